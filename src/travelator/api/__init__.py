@@ -1,0 +1,1 @@
+"""Check a problem, convert its coordinates and units, pick a solver, and build the plan."""

@@ -1,0 +1,200 @@
+"""What a plan knows beyond its fields: its trips leg by leg, statistics, and what pictures draw."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..model.demand import Places
+from ..model.devices import Link, Position
+from ..model.outcome import Leg, Sheet, Statistics, Trip
+from ..model.types import Floats, Point, Points, Shape
+from ..worst.demand import Listed, Pairs, Partitioned, Worst
+from ..worst.ground import Norm
+from ..worst.routes import Ride, Routes
+from ..worst.tiles import worst_of_each
+from .setting import MOST_LISTED, Setting
+
+MOST_TIMED = 200_000  # places, for each one's worst trip
+_CRITICAL = 8
+_BLOCK = 1 << 16
+
+
+class PlanScene:
+    """It keeps none of the solver's working memory. `links` are the existing ones, then the new."""
+
+    def __init__(
+        self,
+        setting: Setting,
+        before: Routes,
+        new: Sequence[Ride],
+        links: Sequence[Link],
+        worst: tuple[Worst, Worst],
+        site: Shape = None,
+    ) -> None:
+        self.frame, self._travel, self._speed = setting.frame, setting.travel, setting.units.walk_speed
+        self._ground = setting.terrain.ground
+        self._journeys = None if isinstance(setting.journeys, Partitioned) else setting.journeys
+        self.before = Routes(self._ground, before.rides, not before.direct)
+        self.after = self.before.plus(new)
+        self._worst = worst  # before and after
+        self._ends = {
+            p: at
+            for ride, k in zip(self.after.rides, links, strict=True)
+            for p, at in ((ride.a, k.a), (ride.b, k.b))
+        }
+        self._affordable = setting.terrain.affords(setting.journeys)
+        self._shapes, self._site = setting.terrain.backdrop(), site
+
+    def time(self, distance: float) -> float | None:
+        return None if distance == math.inf else float(distance) / self._speed
+
+    def _positions(self, points: Points) -> list[Position]:
+        xy = self.frame.user(points).tolist()
+        return list(xy if self.frame.on_line else map(tuple, xy))
+
+    def trip(self, routes: Routes, worst: Worst) -> Trip:
+        """The trip by its quickest route, timed afresh from its two places."""
+        ground, known = self._ground, dict(self._ends)
+        for side, row, point in (
+            (self._travel.origins, worst.i, worst.start),
+            (self._travel.destinations, worst.j, worst.end),
+        ):
+            if self._journeys is not None:
+                known[point] = side.xy[row].item() if self.frame.on_line else tuple(side.xy[row].tolist())
+
+        def leg(mode: Any, start: Point, end: Point, distance: float) -> Leg:
+            path = self._positions(
+                ground.path(start, end) if mode == "walk" else ground.position(np.array([start, end]))
+            )
+            path = [known.get(start, path[0]), *path[1:-1], known.get(end, path[-1])]
+            return Leg(mode, path[0], path[-1], float(distance) / self._speed, tuple(path))
+
+        legs, at = [], worst.start
+        for ride in routes.rides_taken(worst.start, worst.end):
+            legs += [leg("walk", at, ride.board, ground.walk(at, ride.board)), leg("ride", *ride[:3])]
+            at = ride.alight
+        legs.append(leg("walk", at, worst.end, ground.walk(at, worst.end)))
+        legs = [leg for leg in legs if leg.time or leg.mode == "ride"] or legs
+        time = float(routes.times(worst.start, worst.end)) / self._speed
+        origin, destination, *names = self._travel.labels(worst.i, worst.j)
+        return Trip(time, origin, destination, tuple(legs), *names)
+
+    def critical(self, worst: Worst, seen: Iterable[Worst]) -> tuple[Trip, ...]:
+        """The worst trip, and those that the search met which take as long."""
+        if worst.time == 0:
+            return ()
+        mutual = self._travel.kind in ("places", "floors") and self.after.symmetric
+        trips: dict[Any, Worst] = {}
+        for trip in (worst, *seen):
+            trips.setdefault(frozenset(trip[3:5]) if mutual else trip[3:5], trip)
+        others = list(trips.values())
+        times = self.after.times(np.array([t.start for t in others]), np.array([t.end for t in others]))
+        tied = [trip for trip, time in zip(others, times, strict=True) if time >= worst.time * (1 - 1e-5)]
+        return tuple(self.trip(self.after, trip) for trip in tied[:_CRITICAL])
+
+    @cached_property
+    def worst_before(self) -> Trip | None:
+        return None if self._worst[0].time in (0, math.inf) else self.trip(self.before, self._worst[0])
+
+    @cached_property
+    def statistics(self) -> Statistics:
+        worst = self._worst[1].time / self._speed, self.time(self._worst[0].time)
+        if self._journeys is None or self._journeys.size > MOST_LISTED or not self._affordable:
+            return Statistics(*worst, None, None, None)
+        i, j, weights = self._journeys.listing(self.after.symmetric)
+        sums = np.zeros(3)
+        for k in range(0, len(i), _BLOCK):
+            ends = self._journeys.origins[i[k : k + _BLOCK]], self._journeys.destinations[j[k : k + _BLOCK]]
+            before, after = self.before.times(*ends), self.after.times(*ends)
+            sums += [
+                (weights[k : k + _BLOCK] * column).sum()
+                for column in (after, before, after < before * (1 - 1e-12))
+            ]
+        return Statistics(*worst, float(sums[0]) / self._speed, self.time(sums[1]), min(float(sums[2]), 1.0))
+
+    @cached_property
+    def _rows(self) -> tuple[Places, Any]:
+        """The places of the sheet and, for listed trips, which of them each origin and destination is."""
+        travel = self._travel
+        if len(travel.sides) == 1:
+            return travel.origins, None
+        if travel.kind == "trips" and (size := len(travel.origins)) > 5 * MOST_TIMED:
+            return Places(np.concatenate([side.xy[:: 4 * size // MOST_TIMED] for side in travel.sides])), None
+        xy = np.concatenate([side.xy for side in travel.sides])
+        ids = np.concatenate(
+            [np.arange(len(s)) if s.ids is None else s.ids for s in travel.sides], dtype=object
+        )
+        names = np.concatenate([np.full(len(s), None) if s.names is None else s.names for s in travel.sides])
+        if travel.kind == "between":
+            return Places(xy, ids=ids, names=names), None
+        keys = np.unique(xy if self.frame.on_line else xy[:, 0] + 1j * xy[:, 1], return_inverse=True)[1]
+        if named := all(side.ids is not None and isinstance(side.ids[0], str) for side in travel.sides):
+            keys = keys * len(xy) + np.unique(ids.astype(str), return_inverse=True)[1]
+        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+        return Places(xy[first], ids=ids[first] if named else None, names=names[first]), which
+
+    @cached_property
+    def sheet(self) -> Sheet:
+        travel, (places, which) = self._travel, self._rows
+        if travel.kind == "between":
+            return Sheet(places, np.repeat(["origin", "destination"], [len(side) for side in travel.sides]))
+        sampled = travel.kind == "trips" and (which is None or self._journeys is None)
+        return Sheet(places, travel.levels, "The places are a sample of the trips' ends." * sampled)
+
+    @cached_property
+    def place_times(self) -> Floats | None:
+        journeys, (places, which) = self._journeys, self._rows
+        if journeys is None or not self._affordable or len(places) > MOST_TIMED or self.sheet.note:
+            return None
+        columns = []
+        for routes in (self.before, self.after):
+            if routes.impossible:
+                columns.append(np.full(len(places), math.inf))
+            elif isinstance(journeys, Listed):
+                columns.append(np.zeros(len(places)))
+                np.maximum.at(
+                    columns[-1], which, np.tile(routes.times(journeys.origins, journeys.destinations), 2)
+                )
+            else:
+                columns.append(_worst_by_place(routes, journeys))
+        return np.column_stack(columns) / self._speed
+
+    @cached_property
+    def backdrop(self) -> dict[str, list[Floats]]:
+        shapes = dict(self._shapes)
+        if self._site is not None and not self.frame.on_line:
+            from ..model.polygons import rings
+
+            shapes["site"] = rings(self._site)
+        return {
+            name: np.split(
+                self.frame.user(np.concatenate(lines)), np.cumsum([len(line) for line in lines])[:-1]
+            )
+            for name, lines in shapes.items()
+        }
+
+
+def _worst_by_place(routes: Routes, demand: Pairs) -> Floats:
+    """Each place's worst trip, to or from it. Origins come before destinations."""
+
+    def each(places: Points, others: Points, leaving: bool) -> Floats:
+        if isinstance(routes.ground, Norm):
+            return worst_of_each(routes, places, others, leaving)
+        times: Floats = (
+            routes.times(places[:, None], others) if leaving else routes.times(others[:, None], places).T
+        )
+        return times.max(axis=1)
+
+    points = demand.origins
+    if not demand.among:
+        return np.concatenate(
+            [each(points, demand.destinations, True), each(demand.destinations, points, False)]
+        )
+    worst, everyone = np.zeros(len(points)), np.arange(len(points))
+    for mine, theirs in [(everyone, everyone)] if demand.levels is None else demand.splits(symmetric=False):
+        for leaving in (True, False)[: 2 - routes.symmetric]:
+            worst[mine] = np.maximum(worst[mine], each(points[mine], points[theirs], leaving))
+    return worst

@@ -1,0 +1,5 @@
+"""Turn flags into one library call, and print."""
+
+from .commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""Turn users' files into places, trips, sites, links and networks. Every format becomes a `Table` first."""

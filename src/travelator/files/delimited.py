@@ -1,0 +1,125 @@
+"""Delimited text in all its forms."""
+
+import csv
+import io
+import re
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+
+from .encoding import decode
+from .grid import LOOKED_AT, Row, column_names, filled, find_header, table_of
+from .names import pairs_in
+from .table import Options, Table
+from .values import is_value
+
+LARGE = 2 << 20  # bytes, above which pandas is worth importing
+_DELIMITERS = ("\t", ";", "|", ",", " ", "\0")  # the last stands for none, as text never holds it
+
+
+def _split(lines: list[str], delimiter: str) -> list[Row]:
+    csv.field_size_limit(max(csv.field_size_limit(), 1 << 30))  # a polygon is one field
+    if delimiter == " ":
+        lines = [re.sub(r"^#\s+", "#", line.replace("\t", " ").strip()) for line in lines]
+
+    def read(lines: list[str], quoted: bool = True, strict: bool = False) -> list[Row]:
+        quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict, quoting=quoting)
+        return [(reader.line_num, cells) for cells in reader]
+
+    try:
+        return read(lines, strict=True)
+    except csv.Error:  # a stray quote must not swallow the lines after it
+        return [(k, read([line], line.count('"') % 2 == 0)[0][1]) for k, line in enumerate(lines, 1)]
+
+
+def _sniff(lines: list[str], options: Options) -> str:
+    """The delimiter under which a header that we know fits the rows, or else the rows agree and hold numbers."""
+    head = [line[:20_000] for line in lines[: 20 * LOOKED_AT] if line.strip()][:LOOKED_AT]
+
+    def merit(delimiter: str) -> tuple[float, ...]:
+        if not (rows := [row for row in _split(head, delimiter) if filled(row[1])]):
+            return (-1.0,)
+        at, start, known = find_header(rows, options)
+        body = [cells for _, cells in rows[start:]] or [rows[-1][1]]
+        width, agreeing = Counter(map(len, body)).most_common(1)[0]
+        if at is not None and not len(filled(rows[at][1])) <= len(rows[at][1]) >= max(
+            len(filled(body[0])), 1
+        ):
+            known = 0
+        fits = at is not None and len(filled(rows[at][1])) <= width
+        cells = [cell for row in body[:20] for cell in filled(row)[:50]]
+        values = sum(map(is_value, cells)) / len(cells)
+        return min(known, 2) * fits, width > 1 and agreeing > len(body) / 2 and values > 0, values, width > 1
+
+    return max(_DELIMITERS, key=merit)
+
+
+def _lines(text: str, options: Options) -> tuple[list[str], str]:
+    lines = io.StringIO(text, newline=None).readlines()
+    if lines and (declared := re.fullmatch(r'"?sep=([^"\w\n])"?[,;\s]*', lines[0], re.I)):
+        return ["\n", *lines[1:]], declared[1]
+    return lines, _sniff(lines, options)
+
+
+def read_delimited(name: str, text: str, options: Options) -> Table:
+    lines, delimiter = _lines(text, options)
+    table = table_of(name, _split(lines, delimiter), options)
+    table.delimiter = delimiter
+    return table
+
+
+def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -> Table | None:
+    """A large, tidy UTF-8 file at the speed of pandas. Anything doubtful gives None, and takes the slow way."""
+    import pandas as pd
+
+    text, guessed = decode(name, head[: head.rfind(b"\n") + 1], None)
+    lines, delimiter = _lines(text, options)
+    rows = [row for row in _split(lines[:500], delimiter) if filled(row[1])]
+    if (
+        guessed
+        or options.get("encoding")
+        or options.get("decimal")
+        or delimiter == " "
+        or len(rows) < LOOKED_AT
+    ):
+        return None
+    at, start, _ = find_header(rows, options)
+    first, width = rows[start][0], len(rows[start][1])
+    names = column_names(None if at is None else rows[at][1], width)
+    if at is not None and len(rows[at][1]) != width:
+        return None
+    wanted = {column for pair in pairs_in(names) for column in pair[:2]} | {
+        options.get(k) for k in ("x", "y", "weight")
+    }
+    numeric = [k for k, column in enumerate(names) if column in wanted or at is None or width == 1]
+    sample = [cells[k] for _, cells in rows[start:] for k in numeric if k < len(cells)]
+    decimal = "," if delimiter == ";" and any("," in cell for cell in sample) else "."
+    try:
+        frame = pd.read_csv(
+            io.BytesIO(source) if isinstance(source, bytes) else source,
+            sep="," if delimiter == "\0" else delimiter,
+            header=None,
+            skiprows=first - 1,
+            dtype={k: np.float64 if k in numeric else object for k in range(width)},
+            decimal=decimal,
+            keep_default_na=False,
+            na_values={k: [""] for k in numeric},
+            skipinitialspace=True,
+            skip_blank_lines=False,
+            compression=None,
+        )
+    except ValueError:
+        return None
+    if frame.shape[1] != width:
+        return None
+    columns = {column: frame[k].to_numpy() for k, column in enumerate(names)}
+    table = Table(
+        name, columns, np.arange(first, first + len(frame)), delimiter=delimiter, headless=at is None
+    )
+    blank = np.isnan(columns[names[numeric[0]]]) if numeric else columns[names[0]] == ""
+    for k in np.flatnonzero(blank):
+        blank[k] = not filled([column[k] for column in columns.values()])
+    table.keep(~blank)
+    return table

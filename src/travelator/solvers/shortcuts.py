@@ -1,0 +1,102 @@
+"""What one new link would do to many listed trips, for many choices of its two ends at once.
+
+A trip that rides takes (time between a place and end a) + ride + (time between a place and end b). So one table
+of such times for each end serves all trips. Tables may hold lower bounds, and then the results are bounds too.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..worst.demand import Listed, Pairs
+from ..worst.routes import Routes
+from ..model.types import Floats, Points
+from .problem import Problem
+
+_COMPILED = 300  # trips, above which sums are compiled
+
+
+class Shortcuts:
+    """`a_rows` and `b_rows` give, for each way to ride and each trip, the rows of the two ends' tables."""
+
+    def __init__(self, problem: Problem, demand: Listed | Pairs) -> None:
+        fixed, spec = problem.fixed, problem.spec
+        symmetric = fixed.symmetric and not spec.one_way
+        i, j, weights = demand.listing(symmetric)
+        self.points, which = np.unique(
+            np.concatenate([demand.origins, demand.destinations]), return_inverse=True
+        )
+        i, j, size = which[i], which[j + len(demand.origins)], len(self.points)
+        if symmetric:
+            i, j = np.minimum(i, j), np.maximum(i, j)
+        keys, which = np.unique(i * size + j, return_inverse=True)
+        self.weights = np.bincount(which, weights)
+        i, j = np.divmod(keys, size)
+        self.starts, self.ends = self.points[i], self.points[j]
+        self.today: Floats = fixed.times(self.starts, self.ends)
+
+        self._blocks: list[tuple[Routes, bool]] = []
+
+        def first_row(routes: Routes, leaving: bool) -> int:
+            if (block := (routes, leaving or routes.symmetric)) not in self._blocks:
+                self._blocks.append(block)
+            return self._blocks.index(block) * size
+
+        # Where a mandatory link exists, an optional one is ridden before it or after it.
+        free = fixed.optional()
+        stages = [(free, free)] if spec.mandatory or fixed.direct else [(free, fixed), (fixed, free)]
+        ways = [(first_row(first, True) + i, first_row(last, False) + j) for first, last in stages]
+        ways += [way[::-1] for way in ways if spec.two_way]
+        self.a_rows, self.b_rows = (np.array(rows, dtype=np.int32) for rows in zip(*ways, strict=True))
+        self.rows = len(self._blocks) * size
+        self.compiled = len(keys) > _COMPILED and len(ways) <= 2
+
+    def table(self, walk: Callable[[Points], Any]) -> Floats:
+        """The rows, as a last axis. `walk` gives the distances from some points, as a last axis, to the ends."""
+        blocks = []
+        for routes, leaving in self._blocks:
+            best = None
+            for cost, anchor in routes.anchors(self.points, leaving):
+                times = walk(np.atleast_1d(anchor))
+                times = times + cost if np.ndim(cost) else times
+                best = times if best is None else np.minimum(best, times)
+            blocks.append(best)
+        return np.concatenate(blocks, axis=-1) if len(blocks) > 1 else np.ascontiguousarray(blocks[0])
+
+    def _times(self, a: Floats, b: Floats, ride: Floats, trips: slice) -> Floats:
+        times: Floats = self.today[trips]
+        for a_rows, b_rows in zip(self.a_rows[:, trips], self.b_rows[:, trips], strict=True):
+            walks = a.take(a_rows, axis=2)[:, :, None] + b.take(b_rows, axis=2)[:, None]
+            times = np.minimum(times, walks + ride[..., None])
+        return times
+
+    def _spans(self, ride: Floats) -> list[slice]:
+        step = max(64, (1 << 18) // ride.size)
+        return [slice(start, start + step) for start in range(0, len(self.today), step)]
+
+    def worst(self, a: Floats, b: Floats, ride: Floats) -> Floats:
+        """Tables of shape (batch, width, rows) and rides of shape (batch, width, width) give the latter shape."""
+        worst: Floats = np.max(
+            [self._times(a, b, ride, span).max(axis=-1) for span in self._spans(ride)], axis=0
+        )
+        return worst
+
+    def mean(self, a: Floats, b: Floats, ride: Floats) -> Floats:
+        """As `worst` does."""
+        if self.compiled:
+            from .sums import weighted_sums
+
+            return weighted_sums(a, b, ride, self.a_rows, self.b_rows, self.today, self.weights)
+        parts = [np.einsum("...k,k", self._times(a, b, ride, s), self.weights[s]) for s in self._spans(ride)]
+        total: Floats = np.sum(parts, axis=0)
+        return total
+
+    def in_parts(self, work: Callable[[slice], Floats], size: int) -> Floats:
+        """Do a batch in small parts, on several cores where the sums are compiled."""
+        if not self.compiled:
+            return work(slice(None))
+        from ..worst.compiled import in_threads
+
+        step = min(max(4096 // self.rows, 1), 8)
+        return np.concatenate(in_threads(work, [slice(k, k + step) for k in range(0, size, step)]))

@@ -1,0 +1,1 @@
+"""Turn streets and buildings into graphs that people walk on."""

@@ -1,0 +1,23 @@
+"""The worst pair on a line with one link, in O(n log n). The link may lie anywhere."""
+
+import numpy as np
+
+from ..model.types import Floats
+from .routes import Routes
+
+
+def slowest(routes: Routes, places: Floats) -> tuple[int, int]:
+    """Going right from s, the walk grows, while the ride shrinks up to the far end and then grows.
+
+    So the worst trip from s ends at the last place, or next to where the walk and the ride take as long.
+    """
+    if not routes.routes:
+        return int(places.argmin()), int(places.argmax())
+    route = routes.routes[0]
+    near, far = sorted((route.board.real, route.alight.real))
+    order = np.argsort(places)
+    x = places[order]
+    after = np.searchsorted(x, (x + np.abs(x - near) + route.cost + far) / 2)
+    ends = np.clip([after - 1, after, np.full(len(x), len(x))], 0, len(x) - 1)
+    k, i = divmod(int(routes.times(x, x[ends]).argmax()), len(x))
+    return int(order[i]), int(order[ends[k, i]])
