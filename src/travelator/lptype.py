@@ -32,11 +32,7 @@ class _Hand(Generic[S, C]):
     """The constraints in hand and their optimum."""
 
     def __init__(
-        self,
-        optimum: Callable[[list[C]], S],
-        violates: Callable[[S, C], bool],
-        dimension: int,
-        start: Iterable[C],
+        self, optimum: Callable[[list[C]], S], violates: Callable[[S, C], bool], dimension: int, start: Iterable[C]
     ) -> None:
         self._optimum, self._violates, self._room = optimum, violates, 3 * dimension
         self.constraints = list(start)
@@ -46,9 +42,7 @@ class _Hand(Generic[S, C]):
         self.constraints.append(constraint)
         self.solution = self._optimum(self.constraints)
         if self._violates(self.solution, constraint):
-            raise ArithmeticError(
-                "An optimum violates one of its own constraints. Give the test a tolerance."
-            )
+            raise ArithmeticError("An optimum violates one of its own constraints. Give the test a tolerance.")
         if len(self.constraints) > self._room:
             self._room += 1
             for k in reversed(range(len(self.constraints) - 1)):
@@ -86,7 +80,7 @@ def solve(
     )
 
     def broken(rows: NDArray[np.intp]) -> NDArray[np.intp]:
-        return rows[np.asarray(violates(hand.solution, table[rows]), dtype=bool)]
+        return np.compress(np.asarray(violates(hand.solution, table[rows]), dtype=bool), rows)
 
     def satisfy(rows: NDArray[np.intp]) -> None:
         if len(rows) <= (4 * dimension) ** 2:

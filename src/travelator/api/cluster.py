@@ -27,20 +27,14 @@ def parts_of(trips: Trips) -> TripParts:
     """Dask arrays or data frames, cut at the same rows."""
     columns = [trips.origins, trips.destinations] + [trips.weights] * (trips.weights is not None)
     if not all(map(is_lazy, columns)) or len({hasattr(column, "chunks") for column in columns}) > 1:
-        raise InputError(
-            "Give the origins, destinations and weights all as Dask arrays or all as Dask frames."
-        )
+        raise InputError("Give the origins, destinations and weights all as Dask arrays or all as Dask frames.")
     if hasattr(trips.origins, "chunks") and not any(np.isnan(column.shape[0]) for column in columns):
         if len({len(column) for column in columns}) > 1:
-            raise InputError(
-                "The origins, destinations and weights differ in length. Give one row for each trip."
-            )
+            raise InputError("The origins, destinations and weights differ in length. Give one row for each trip.")
         columns = [column.rechunk((trips.origins.chunks[0], *column.shape[1:])) for column in columns]
     blocks = [np.ravel(b).tolist() if isinstance(b := c.to_delayed(), np.ndarray) else b for c in columns]
     if len(set(map(len, blocks))) > 1:
-        raise InputError(
-            "The origins, destinations and weights are partitioned differently. Repartition them."
-        )
+        raise InputError("The origins, destinations and weights are partitioned differently. Repartition them.")
     return TripParts([_dask().delayed(Trips)(*row) for row in zip(*blocks, strict=True)], Source())
 
 

@@ -28,13 +28,7 @@ class _Given:
     """Some links in their setting. A plan, saved or not, brings the settings that it was made with."""
 
     def __init__(
-        self,
-        demand: Any,
-        links: Any,
-        existing: Any,
-        space: Any,
-        walk_speed: Amount | None,
-        bare: bool = False,
+        self, demand: Any, links: Any, existing: Any, space: Any, walk_speed: Amount | None, bare: bool = False
     ) -> None:
         new, old = gather(links), gather(existing)
         self.saved = saved = new.settings
@@ -42,9 +36,7 @@ class _Given:
         if space is None and not isinstance(demand, Network):
             if made_in["kind"] != "plane":
                 flag = made_in["kind"].replace("_", "-")
-                raise InputError(
-                    f"This plan was made on a {flag}. Give it again with --{flag} (space= in Python)."
-                )
+                raise InputError(f"This plan was made on a {flag}. Give it again with --{flag} (space= in Python).")
             space = Plane(made_in["p"])
         built = [*old.existing, *old.links] or list(new.existing)
         given = [*built, *new.links]
@@ -57,18 +49,14 @@ class _Given:
         self.new = setting.rides[len(built) :]
         self.after = self.before.plus(self.new)
         if self.after.impossible:
-            raise InputError(
-                "Trips across floors need an elevator. Give at least one: tv.Elevator().at(position)."
-            )
+            raise InputError("Trips across floors need an elevator. Give at least one: tv.Elevator().at(position).")
 
     def check(self, method: str) -> str:
         pairs = isinstance(self.setting.journeys, Pairs) and isinstance(self.after.ground, Norm)
         if method not in ("auto", "disks", "dominance"):
             raise InputError(f"Unknown method {method!r} for the worst trip. Use auto, disks or dominance.")
         if method == "disks" and not (pairs and disks_apply(self.after)):
-            raise InputError(
-                "The method disks is for sets of places and one optional link in the Euclidean plane."
-            )
+            raise InputError("The method disks is for sets of places and one optional link in the Euclidean plane.")
         if method == "dominance" and not (pairs and not self.after.direct):
             raise InputError("The method dominance is for sets of places in the plane and mandatory links.")
         return method
@@ -135,9 +123,7 @@ def diameter(
     """
     given = _Given(demand, links, existing, space, walk_speed)
     setting = given.setting
-    worst = _possible(
-        finder_for(setting.journeys, given.after.ground, given.check(method))(given.after), setting
-    )
+    worst = _possible(finder_for(setting.journeys, given.after.ground, given.check(method))(given.after), setting)
     return PlanScene(setting, given.before, given.new, given.links, (worst, worst)).trip(given.after, worst)
 
 
@@ -183,9 +169,7 @@ def travel_time(
     the last axes are not both of length 2.
     """
     sides = [
-        as_places(side)
-        if isinstance(side, Places) or hasattr(side, "geom_type")
-        else numbers(side, "positions")
+        as_places(side) if isinstance(side, Places) or hasattr(side, "geom_type") else numbers(side, "positions")
         for side in (origins, destinations)
     ]
     arrays = [side.xy if isinstance(side, Places) else side for side in sides]

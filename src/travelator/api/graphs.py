@@ -57,12 +57,8 @@ class _OnGraph(Terrain):
                 )
             if (far := np.flatnonzero(legs > (self.far if unit else reach / 10))).size:
                 far = far[np.argsort(-legs[far])]
-                names = some(
-                    (f"{id_of(side, row)} ({legs[row]:,.4g}{unit})" for row in far.tolist()), len(far)
-                )
-                self.warnings.append(
-                    f"Far from the {self.name}, and taken to walk straight to it, {counted(len(far), 'place')}: {names}."
-                )
+                names = some((f"{id_of(side, row)} ({legs[row]:,.4g}{unit})" for row in far.tolist()), len(far))
+                self.warnings.append(f"Far from the {self.name}, and so joined to it by a straight walk: {names}.")
         return np.split(nodes, cuts)
 
     def reachable(self, travel: Travel, sides: list[Points], rides: list[Ride], placing: bool) -> Travel:
@@ -81,19 +77,14 @@ class _OnGraph(Terrain):
             kept = travel.only(starts == sizes.argmax(), ends == sizes.argmax())
             lost = sum(map(len, travel.sides)) - sum(map(len, kept.sides))
             lost, noun = (lost // 2, "trip") if travel.kind == "trips" else (lost, "place")
-            self.warnings.append(
-                f"Dropped {counted(lost, noun)} outside the largest part of the {self.name}."
-            )
+            self.warnings.append(f"Dropped {counted(lost, noun)} outside the largest part of the {self.name}.")
             return replace(kept, count=travel.count - lost * (noun == "place"))
 
         def sample(part: int) -> str:
             side, labels = (travel.origins, starts) if part in starts else (travel.destinations, ends)
             return f"{counted(sizes[part], 'place')} with {id_of(side, int((labels == part).argmax()))}"
 
-        tunnel = (
-            "Pass --cross-walls to let the link join them, or " * (placing and gaps == 1)
-            or "Connect them, or "
-        )
+        tunnel = "Pass --cross-walls to let the link join them, or " * (placing and gaps == 1) or "Connect them, or "
         raise InputError(
             f"The places lie in {len(used)} unconnected parts of the {self.name}, more than the links can join: "
             f"{some(map(sample, used[np.argsort(-sizes[used], kind='stable')]), len(used))}. "
@@ -107,24 +98,16 @@ class _OnGraph(Terrain):
 
     def _search(self, problem: Problem, nodes: Indices, allowed: Mask | None = None) -> Solution:
         if not len(nodes):
-            raise InputError(
-                f"No candidate for the link's ends lies on the site and the {self.name}. Widen the site."
-            )
+            raise InputError(f"No candidate for the link's ends lies on the site and the {self.name}. Widen the site.")
         return CandidateSearch(problem, nodes, allowed).solve()
 
     def _check_request(self, problem: Problem, method: str) -> None:
         if problem.count > 1:
-            raise InputError(
-                f"On a {self.name} one link is placed at a time. Place one, and pass it as existing."
-            )
+            raise InputError(f"On a {self.name} one link is placed at a time. Place one, and pass it as existing.")
         if problem.spec.heading is not None:
-            raise InputError(
-                f"A link on a {self.name} joins two candidates, and takes no angle. Drop the angle."
-            )
+            raise InputError(f"A link on a {self.name} joins two candidates, and takes no angle. Drop the angle.")
         if method != "auto":
-            raise InputError(
-                f"The method {method} is proven only for the Euclidean plane. Use the method auto."
-            )
+            raise InputError(f"The method {method} is proven only for the Euclidean plane. Use the method auto.")
 
 
 class Streets(_OnGraph):
@@ -142,9 +125,7 @@ class Streets(_OnGraph):
         self._nodes = Places(
             layer.xy[: len(layer.ids)], crs=self.crs, unit=None if self.crs else self.unit, ids=layer.ids
         )
-        self._nodes._source = replace(
-            layer.source, text=f"{counted(len(layer.ids), 'place')}, the nodes", warnings=()
-        )
+        self._nodes._source = replace(layer.source, text=f"{counted(len(layer.ids), 'place')}, the nodes", warnings=())
         return self._nodes
 
     def _join(self, frame: Frame, points: Points) -> tuple[Indices, Floats, float]:
@@ -169,13 +150,9 @@ class Streets(_OnGraph):
 
         own = len(layer.ids) * (self._nodes is not None)  # these places are nodes already
         given = np.empty(0) if self.given is None else frame.local(self.given.xy, self.given.crs)
-        self.ground, nodes, snaps = join(
-            positions, layer.edges, lengths, np.concatenate([points[own:], given])
-        )
+        self.ground, nodes, snaps = join(positions, layer.edges, lengths, np.concatenate([points[own:], given]))
         nodes, snaps = np.concatenate([np.arange(own), nodes]), np.concatenate([np.zeros(own), snaps])
-        self._candidates = (
-            np.arange(len(layer.ids)) if self.given is None else np.unique(nodes[len(points) :])
-        )
+        self._candidates = np.arange(len(layer.ids)) if self.given is None else np.unique(nodes[len(points) :])
         return nodes[: len(points)], snaps[: len(points)], extent([positions])[1]
 
     def solve(self, problem: Problem, method: str) -> Solution:
@@ -211,9 +188,7 @@ class Building(_OnGraph):
         }
         for what, (size, limit) in sizes.items():
             if size > limit:
-                raise InputError(
-                    f"A floor plan may have up to {limit:,} {what}, and here are {size:,}. Give fewer."
-                )
+                raise InputError(f"A floor plan may have up to {limit:,} {what}, and here are {size:,}. Give fewer.")
         self._unit = " m" * (frame.metres is not None)
         self._points, self._indoors = points, Indoors(shape, points)
         self.ground = self._indoors.graph(np.empty(0, complex))[0]
@@ -223,9 +198,7 @@ class Building(_OnGraph):
         for number, ride in enumerate(() if self.slow_links else rides, 1):
             ends = self.ground.positions[[ride.a, ride.b]]
             if not (self._indoors.covers(ends).all() and self._indoors.straight(ends)[0, 1]):
-                self.warnings.append(
-                    f"Link {number} leaves the floor plan. It is counted as if it could cross walls."
-                )
+                self.warnings.append(f"Link {number} leaves the floor plan. It is counted as if it could cross walls.")
 
     def _candidates(self, problem: Problem) -> tuple[Points, float]:
         from ..spaces.indoors import grid
@@ -233,9 +206,7 @@ class Building(_OnGraph):
         indoors = self._indoors
         if self._given is not None:
             return indoors.snap(self._given), 0.0
-        area = (
-            indoors.shape if problem.site is None else shapely.intersection(indoors.shape, problem.site.shape)
-        )
+        area = indoors.shape if problem.site is None else shapely.intersection(indoors.shape, problem.site.shape)
         if not area.area:
             return np.empty(0, complex), 0.0
         area = shapely.multipolygons(polygons_in(area))

@@ -93,32 +93,20 @@ def locate(
     solution = _solve(setting, problem, method)
     reached = problem.meets_target(solution.value)
     missed = goal is not None and not reached
-    if missed and watch.stopped and not problem.meets_target(solution.bound):
-        watch.stopped, solution.promise = (
-            None,
-            watch.stopped,
-        )  # stopped, but the target is known to be too low
-    if missed and watch.stopped:
+    # The bound is on length if there is a target, unless the target is known to be out of reach.
+    about_length = reached or (watch.stopped is not None and problem.meets_target(solution.bound))
+    if missed and about_length:
         solution.warnings.append("The search was stopped before it met the target.")
-    about_length = goal is not None and (reached or watch.stopped is not None)
     value, bound = (
-        (problem.length(solution.rides), solution.length_bound)
-        if about_length
-        else (solution.value, solution.bound)
+        (problem.length(solution.rides), solution.length_bound) if about_length else (solution.value, solution.bound)
     )
 
     links = [setting.link(ride, link.device, link) for ride, link in zip(setting.rides, links, strict=True)]
     links += [setting.link(ride, device) for ride in solution.rides]
     request = {"device": device.name, "speed": None if spec.is_point else setting.units.speed(device.speed)}
-    request |= {
-        "delay": spec.delay / speed,
-        "angle": device.angle,
-        "count": int(count),
-        "within": site is not None,
-    }
-    status = _status(
-        solution, watch, closed=not (about_length and missed) and value * (1 - tolerance) <= bound
-    )
+    request |= {"delay": spec.delay / speed, "angle": device.angle, "count": int(count), "within": site is not None}
+    slack = problem.length_slack(value, solution.value) if about_length else tolerance * value
+    status = _status(solution, watch, closed=not (about_length and missed) and value - slack <= bound)
     plan = make_plan(
         setting,
         (fixed, problem.before),
@@ -143,14 +131,10 @@ def locate(
 def _checked(device: Any, count: Any, tolerance: Any, method: str, seed: Any, progress: Any) -> float:
     """Check the plain options, and give the tolerance."""
     if not isinstance(device, Device):
-        raise InputError(
-            f"{device!r:.80} is not a device. Give tv.Walkway(speed), tv.Escalator or tv.Elevator."
-        )
+        raise InputError(f"{device!r:.80} is not a device. Give tv.Walkway(speed), tv.Escalator or tv.Elevator.")
     most = MOST_MANDATORY if device.mandatory else MOST_WALKWAYS
     if not isinstance(count, Integral) or not 1 <= int(count) <= most:
-        raise InputError(
-            f"The count is {count}. Give a whole number from 1 to {most}, the limit for this device."
-        )
+        raise InputError(f"The count is {count}. Give a whole number from 1 to {most}, the limit for this device.")
     if method not in TOLERANCES:
         raise InputError(f"Unknown method {method!r}. Use auto, chan, rotate or grid.")
     if not isinstance(seed, Integral) or int(seed) < 0:
@@ -160,9 +144,7 @@ def _checked(device: Any, count: Any, tolerance: Any, method: str, seed: Any, pr
     if tolerance is None:
         return TOLERANCES[method]
     if not isinstance(tolerance, Real) or not _FINEST <= float(tolerance) <= 1:
-        raise InputError(
-            f"The tolerance is {tolerance!r}. Give a relative one from {_FINEST:g} to 1, such as 0.001."
-        )
+        raise InputError(f"The tolerance is {tolerance!r}. Give a relative one from {_FINEST:g} to 1, such as 0.001.")
     return float(tolerance)
 
 
@@ -202,8 +184,6 @@ def _status(solution: Solution, watch: Watch, closed: bool) -> Status:
     if watch.stopped and not (watch.stopped == "time_limit" and closed and solution.promise == "optimal"):
         return watch.stopped
     if solution.promise == "optimal" and not closed:
-        solution.warnings.append(
-            "Rounding stopped the proof short of the tolerance. The lower bound still holds."
-        )
+        solution.warnings.append("Rounding stopped the proof short of the tolerance. The lower bound still holds.")
         return "heuristic"
     return solution.promise

@@ -41,9 +41,7 @@ class PlanScene:
         self.after = self.before.plus(new)
         self._worst = worst  # before and after
         self._ends = {
-            p: at
-            for ride, k in zip(self.after.rides, links, strict=True)
-            for p, at in ((ride.a, k.a), (ride.b, k.b))
+            p: at for ride, k in zip(self.after.rides, links, strict=True) for p, at in ((ride.a, k.a), (ride.b, k.b))
         }
         self._affordable = setting.terrain.affords(setting.journeys)
         self._shapes, self._site = setting.terrain.backdrop(), site
@@ -110,8 +108,7 @@ class PlanScene:
             ends = self._journeys.origins[i[k : k + _BLOCK]], self._journeys.destinations[j[k : k + _BLOCK]]
             before, after = self.before.times(*ends), self.after.times(*ends)
             sums += [
-                (weights[k : k + _BLOCK] * column).sum()
-                for column in (after, before, after < before * (1 - 1e-12))
+                (weights[k : k + _BLOCK] * column).sum() for column in (after, before, after < before * (1 - 1e-12))
             ]
         return Statistics(*worst, float(sums[0]) / self._speed, self.time(sums[1]), min(float(sums[2]), 1.0))
 
@@ -124,9 +121,7 @@ class PlanScene:
         if travel.kind == "trips" and (size := len(travel.origins)) > 5 * MOST_TIMED:
             return Places(np.concatenate([side.xy[:: 4 * size // MOST_TIMED] for side in travel.sides])), None
         xy = np.concatenate([side.xy for side in travel.sides])
-        ids = np.concatenate(
-            [np.arange(len(s)) if s.ids is None else s.ids for s in travel.sides], dtype=object
-        )
+        ids = np.concatenate([np.arange(len(s)) if s.ids is None else s.ids for s in travel.sides], dtype=object)
         names = np.concatenate([np.full(len(s), None) if s.names is None else s.names for s in travel.sides])
         if travel.kind == "between":
             return Places(xy, ids=ids, names=names), None
@@ -155,12 +150,11 @@ class PlanScene:
                 columns.append(np.full(len(places), math.inf))
             elif isinstance(journeys, Listed):
                 columns.append(np.zeros(len(places)))
-                np.maximum.at(
-                    columns[-1], which, np.tile(routes.times(journeys.origins, journeys.destinations), 2)
-                )
+                np.maximum.at(columns[-1], which, np.tile(routes.times(journeys.origins, journeys.destinations), 2))
             else:
                 columns.append(_worst_by_place(routes, journeys))
-        return np.column_stack(columns) / self._speed
+        times: Floats = np.column_stack(columns) / self._speed
+        return times
 
     @cached_property
     def backdrop(self) -> dict[str, list[Floats]]:
@@ -170,9 +164,7 @@ class PlanScene:
 
             shapes["site"] = rings(self._site)
         return {
-            name: np.split(
-                self.frame.user(np.concatenate(lines)), np.cumsum([len(line) for line in lines])[:-1]
-            )
+            name: np.split(self.frame.user(np.concatenate(lines)), np.cumsum([len(line) for line in lines])[:-1])
             for name, lines in shapes.items()
         }
 
@@ -183,16 +175,13 @@ def _worst_by_place(routes: Routes, demand: Pairs) -> Floats:
     def each(places: Points, others: Points, leaving: bool) -> Floats:
         if isinstance(routes.ground, Norm):
             return worst_of_each(routes, places, others, leaving)
-        times: Floats = (
-            routes.times(places[:, None], others) if leaving else routes.times(others[:, None], places).T
-        )
-        return times.max(axis=1)
+        times: Floats = routes.times(places[:, None], others) if leaving else routes.times(others[:, None], places).T
+        worst: Floats = times.max(axis=1)
+        return worst
 
     points = demand.origins
     if not demand.among:
-        return np.concatenate(
-            [each(points, demand.destinations, True), each(demand.destinations, points, False)]
-        )
+        return np.concatenate([each(points, demand.destinations, True), each(demand.destinations, points, False)])
     worst, everyone = np.zeros(len(points)), np.arange(len(points))
     for mine, theirs in [(everyone, everyone)] if demand.levels is None else demand.splits(symmetric=False):
         for leaving in (True, False)[: 2 - routes.symmetric]:

@@ -71,9 +71,7 @@ class Setting:
             from .cluster import Cluster, parts_of
 
             if type(terrain) is not Terrain:
-                raise InputError(
-                    "Trips in parts are solved in the open plane only. Sum them by pair of places."
-                )
+                raise InputError("Trips in parts are solved in the open plane only. Sum them by pair of places.")
             parts = demand if isinstance(demand, TripParts) else parts_of(demand)
             travel = (cluster := Cluster(parts, mandatory == {"walkway"}, crs, unit)).travel
         else:
@@ -85,17 +83,13 @@ class Setting:
         self.inputs: list[Path] = [*travel.source.paths, *terrain.source.paths]
         self.warnings[:0] = travel.source.warnings
 
-        self.frame = frame = Frame(
-            [side.xy for side in travel.sides], travel.origins.crs, travel.origins.unit
-        )
+        self.frame = frame = Frame([side.xy for side in travel.sides], travel.origins.crs, travel.origins.unit)
         self.units = Units.of(frame.metres, walk_speed)
         self._positions = [frame.local(side.xy) for side in travel.sides]
         self._check_distortion()
         ends = [frame.local(np.array([link.a, link.b]), link.crs) for link in links]
         self._check_ends(links, ends)
-        *sides, nodes = terrain.settle(
-            frame, travel, [*self._positions, np.concatenate([np.empty(0), *ends])]
-        )
+        *sides, nodes = terrain.settle(frame, travel, [*self._positions, np.concatenate([np.empty(0), *ends])])
         pairs = nodes.reshape(-1, 2).tolist()
         self.rides = [Ride(a, b, self.spec(link.device)) for (a, b), link in zip(pairs, links, strict=True)]
 
@@ -120,16 +114,12 @@ class Setting:
 
     def _check_ends(self, links: Sequence[Link], ends: list[Points]) -> None:
         if any(link.crs for link in links) and self.frame.crs is None:
-            self.warnings.append(
-                "The places have no coordinate system, so the links' own was ignored. See --crs."
-            )
+            self.warnings.append("The places have no coordinate system, so the links' own was ignored. See --crs.")
         if links and self.frame.crs is not None:
             middle, reach = extent(self._positions)
             for number, pair in enumerate(ends, 1):
                 if 0 < 100 * reach < np.abs(pair - middle).min():
-                    self.warnings.append(
-                        f"Link {number} is far from all the places. Give x or longitude first."
-                    )
+                    self.warnings.append(f"Link {number} is far from all the places. Give x or longitude first.")
 
     def note(self, *sources: Source) -> None:
         """Keep the paths and the warnings of more input."""
@@ -142,9 +132,7 @@ class Setting:
         if objective == "worst":
             return
         if isinstance(self.journeys, Partitioned):
-            raise InputError(
-                "Trips in parts are solved for the worst trip only. Sum them by pair for the mean."
-            )
+            raise InputError("Trips in parts are solved for the worst trip only. Sum them by pair for the mean.")
         if self.journeys.size > MOST_LISTED or not self.terrain.affords(self.journeys):
             raise InputError(
                 f"The mean is limited to {MOST_LISTED:,} trips, and on a graph to 50 million pairs of a place and a "
@@ -156,16 +144,12 @@ class Setting:
         units = self.units
         speed = math.inf if device.name == "elevator" else units.speed(device.speed)
         if speed <= 1 and not self.terrain.slow_links:
-            raise InputError(
-                f"The speed {device.speed} is no faster than walking, so no one would ride. {SLOW_LINK}"
-            )
+            raise InputError(f"The speed {device.speed} is no faster than walking, so no one would ride. {SLOW_LINK}")
         heading, max_length = None, math.inf
         if limits and device.max_length is not None:
             max_length = units.length(device.max_length, "maximum length")
         if limits and device.angle is not None and not self.frame.on_line:
-            heading = {0.0: 1 + 0j, 90.0: 1j}.get(
-                device.angle % 180, cmath.rect(1, math.radians(device.angle % 180))
-            )
+            heading = {0.0: 1 + 0j, 90.0: 1j}.get(device.angle % 180, cmath.rect(1, math.radians(device.angle % 180)))
         elif limits and device.angle is not None and device.angle % 180:
             raise InputError("A link among places on a line lies along that line. Drop the angle.")
         delay = units.time(device.delay, "delay") * units.walk_speed
@@ -180,9 +164,7 @@ class Setting:
             a, b = given.a, given.b
         speed = None if ride.spec.is_point else self.units.speed(device.speed)
         delay = self.units.time(device.delay, "delay")
-        plain = make_device(
-            device.name, speed, delay=delay, one_way=device.one_way, mandatory=device.mandatory
-        )
+        plain = make_device(device.name, speed, delay=delay, one_way=device.one_way, mandatory=device.mandatory)
         return Link(plain, a, b, float(ground.span(ride.a, ride.b)), self.frame.crs_name)
 
     def site(self, within: Any) -> "Site":

@@ -56,9 +56,7 @@ class Sweep(Sequence[Plan]):
         return sweep_table(self)
 
 
-def sweep(
-    demand: Demand | Network, device: Device, *, over: str, values: Iterable[Amount], **options: Any
-) -> Sweep:
+def sweep(demand: Demand | Network, device: Device, *, over: str, values: Iterable[Amount], **options: Any) -> Sweep:
     """Locate once for each of `values` of "max_length", "speed", "delay" or "count".
 
     The other options are those of `locate`, and a `time_limit` holds for each value. Where a `target` is out of
@@ -71,9 +69,7 @@ def sweep(
     if not 0 < len(listed) <= MOST_VALUES:
         raise InputError(f"A sweep takes a list of 1 to {MOST_VALUES:,} values.")
     if not isinstance(device, Device) or (device.name == "elevator" and over in ("max_length", "speed")):
-        raise InputError(
-            "Sweep a walkway or an escalator over any parameter, or an elevator over delay or count."
-        )
+        raise InputError("Sweep a walkway or an escalator over any parameter, or an elevator over delay or count.")
     requests: list[tuple[Any, dict[str, Any]]] = [
         (device, {"count": value}) if over == "count" else (replace(device, **{over: value}), {})  # type: ignore[type-var]
         for value in listed

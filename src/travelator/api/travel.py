@@ -30,9 +30,7 @@ class Travel:
     idle: float = 0.0  # the weight of listed trips that were left out because they take no time
     levels: NDArray[Any] | None = None
     rows: tuple[Indices, ...] = ()  # of each side, in the travel that `only` made this one from
-    fetched: dict[int, tuple[Any, ...]] = field(
-        default_factory=dict
-    )  # labels of trips that live on a cluster
+    fetched: dict[int, tuple[Any, ...]] = field(default_factory=dict)  # labels of trips that live on a cluster
 
     @property
     def sides(self) -> list[Places]:
@@ -53,12 +51,8 @@ class Travel:
             raise InputError("No trip is left to make. A trip needs a weight above zero and two usable ends.")
         rows = np.flatnonzero(origins), np.flatnonzero(destinations)
         sides = [take(side, kept) for side, kept in zip(self.sides, rows, strict=False)]
-        weights, levels = (
-            None if column is None else column[origins] for column in (self.weights, self.levels)
-        )
-        return replace(
-            self, origins=sides[0], destinations=sides[-1], weights=weights, levels=levels, rows=rows
-        )
+        weights, levels = (None if column is None else column[origins] for column in (self.weights, self.levels))
+        return replace(self, origins=sides[0], destinations=sides[-1], weights=weights, levels=levels, rows=rows)
 
     def moving(self) -> "Travel":
         """Without the listed trips that end where they start, which even a mandatory walkway leaves alone."""
@@ -76,9 +70,7 @@ class Travel:
         elif self.kind == "places" and mandatory:
             levels = np.arange(len(origins))  # so that no place makes a trip to itself
         if levels is not None and not levels.any():
-            raise InputError(
-                "The places are all on one level, so no trip would ride. Give at least two levels."
-            )
+            raise InputError("The places are all on one level, so no trip would ride. Give at least two levels.")
         return Pairs(origins, destinations, self.origins.weights, self.destinations.weights, levels)
 
 
@@ -111,9 +103,7 @@ def resolve(demand: Any, crs: Any = None, unit: str | None = None) -> Travel:
         sides = [as_places(demand.origins), as_places(demand.destinations)]
     else:
         sides = [as_places(demand.places if isinstance(demand, Floors) else demand)]
-    own = [side for side in sides if side.crs is not None] or [
-        side for side in sides if side.unit is not None
-    ]
+    own = [side for side in sides if side.crs is not None] or [side for side in sides if side.unit is not None]
     crs, unit = (own[0].crs, own[0].unit) if own else (crs, None if crs else unit)
     sides = [in_system(side, crs, unit) for side in sides]
     origins, destinations = sides[0], sides[-1]
@@ -123,13 +113,9 @@ def resolve(demand: Any, crs: Any = None, unit: str | None = None) -> Travel:
     if isinstance(demand, Trips):
         weights = Trips(origins, destinations, demand.weights).weights  # checks the lengths as they now are
         source = Source.merged([source, demand._source], demand._source.text or counted(len(origins), "trip"))
-        travel = Travel(
-            "trips", origins, destinations, demand._source.places or len(origins), source, weights
-        )
+        travel = Travel("trips", origins, destinations, demand._source.places or len(origins), source, weights)
         return travel if weights is None else travel.only(weights > 0, weights > 0)
-    travel = Travel(
-        "between" if len(sides) == 2 else "places", origins, destinations, sum(map(len, sides)), source
-    )
+    travel = Travel("between" if len(sides) == 2 else "places", origins, destinations, sum(map(len, sides)), source)
     if isinstance(demand, Floors):
         levels = level_labels(demand.levels, len(origins))
         source = replace(source, text=f"{source.text}, on {counted(len(set(levels)), 'level')}")

@@ -36,9 +36,7 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def _about(
-    version: bool = typer.Option(
-        False, "--version", callback=_print_version, is_eager=True, help="Print the version."
-    ),
+    version: bool = typer.Option(False, "--version", callback=_print_version, is_eager=True, help="Print the version."),
 ) -> None:
     """Place a walkway, shuttle or elevator so that the worst trip is as short as it can be.
 
@@ -79,9 +77,7 @@ def sweep(flags: Flags) -> None:
         over, values = request.sweep_values(flags.over)
         flags.speed = values[0] if over == "speed" and values else flags.speed
         device, options = request.device(flags), request.options(flags)
-        return tv.sweep(
-            request.demand(flags), device, over=over, values=values, progress=console.progress, **options
-        )
+        return tv.sweep(request.demand(flags), device, over=over, values=values, progress=console.progress, **options)
 
     _run(flags, answer, save.SWEEP_FORMATS)
 
@@ -90,13 +86,9 @@ def _cluster(address: str | None) -> AbstractContextManager[Any]:
     if address is None:
         return nullcontext()
     try:
-        client: AbstractContextManager[Any] = require("distributed", "dask", "--scheduler").Client(
-            address, timeout=10
-        )
+        client: AbstractContextManager[Any] = require("distributed", "dask", "--scheduler").Client(address, timeout=10)
     except (OSError, ValueError) as error:
-        raise tv.InputError(
-            f"Cannot reach the Dask scheduler at {address}: {error}. Check its address."
-        ) from None
+        raise tv.InputError(f"Cannot reach the Dask scheduler at {address}: {error}. Check its address.") from None
     return client
 
 
@@ -104,8 +96,7 @@ def _show(flags: Flags, result: tv.Plan | tv.Sweep, console: Console) -> None:
     console.clear()
     if flags.json:
         print(
-            save.dumps(result.to_dict() if isinstance(result, tv.Plan) else document.sweep_to_list(result)),
-            flush=True,
+            save.dumps(result.to_dict() if isinstance(result, tv.Plan) else document.sweep_to_list(result)), flush=True
         )
     elif not (flags.quiet and flags.output):
         print(result, flush=True)
@@ -115,9 +106,7 @@ def _show(flags: Flags, result: tv.Plan | tv.Sweep, console: Console) -> None:
 
 
 def _run(
-    flags: Flags,
-    answer: Callable[[Console], tv.Plan | tv.Sweep],
-    formats: tuple[str, ...] = save.PLAN_FORMATS,
+    flags: Flags, answer: Callable[[Console], tv.Plan | tv.Sweep], formats: tuple[str, ...] = save.PLAN_FORMATS
 ) -> None:
     request.check(flags)
     for name in flags.output or ():
@@ -150,10 +139,7 @@ def main(arguments: list[str] | None = None) -> None:
     except KeyboardInterrupt:
         sys.exit(130)
     except MemoryError:
-        say(
-            "Error: ",
-            "The input does not fit in memory. Use fewer places, or a folder of Parquet parts for trips.",
-        )
+        say("Error: ", "The input does not fit in memory. Use fewer places, or a folder of Parquet parts for trips.")
         sys.exit(1)
     except Exception as error:
         if os.environ.get("TRAVELATOR_DEBUG"):

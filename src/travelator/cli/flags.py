@@ -23,11 +23,7 @@ DEMAND: Group = (
     "Who travels",
     [
         Flag("--to", "FILE", "Destinations: every place travels to each of these."),
-        Flag(
-            "--trips",
-            "FILE",
-            "Listed trips: coordinates, ids of PLACES, a matrix, or a folder of Parquet parts.",
-        ),
+        Flag("--trips", "FILE", "Listed trips: coordinates, ids of PLACES, a matrix, or a folder of Parquet parts."),
         Flag("--floor", "COLUMN", "The column of levels: trips run between floors, by elevator."),
         Flag("--scheduler", "ADDRESS", "Your Dask scheduler, for a folder of trips."),
     ],
@@ -74,33 +70,20 @@ QUESTION: Group = (
     "The question",
     [
         Flag("--objective", "KIND", "worst (the default) or mean."),
-        Flag(
-            "--existing", "FILE", "Links that are there already: a saved plan, or lines with a speed column."
-        ),
+        Flag("--existing", "FILE", "Links that are there already: a saved plan, or lines with a speed column."),
     ],
 )
 LINKS: Group = (
     "Your links",
     [
-        Flag(
-            "--link",
-            "X1,Y1,X2,Y2",
-            "A link's ends; A,B on a line, and X,Y for an elevator. Repeatable.",
-            list[str],
-        ),
+        Flag("--link", "X1,Y1,X2,Y2", "A link's ends; A,B on a line, and X,Y for an elevator. Repeatable.", list[str]),
         Flag("--links", "FILE", "A saved plan, or a layer of lines."),
         Flag("--method", "NAME", "How to find the worst trip: auto (the default), disks or dominance."),
     ],
 )
 SWEEP: Group = (
     "Sweep",
-    [
-        Flag(
-            "--over",
-            "NAME=FROM:TO:N",
-            "max-length, speed, delay or count, with N even values or a list like 2,3,5.",
-        )
-    ],
+    [Flag("--over", "NAME=FROM:TO:N", "max-length, speed, delay or count, with N even values or a list like 2,3,5.")],
 )
 SPACE: Group = (
     "How people walk",
@@ -149,9 +132,7 @@ class Flags(SimpleNamespace):
         return None
 
     def given(self, *names: str) -> dict[str, Any]:
-        return {
-            name: value for name in names if (value := getattr(self, name)) is not None and value is not False
-        }
+        return {name: value for name in names if (value := getattr(self, name)) is not None and value is not False}
 
 
 def taking(*groups: Group) -> Callable[[Callable[[Flags], None]], Callable[..., None]]:
@@ -159,25 +140,16 @@ def taking(*groups: Group) -> Callable[[Callable[[Flags], None]], Callable[..., 
     places = typer.Argument(
         None, help="A file of places, or - for standard input.", metavar="[PLACES]", show_default=False
     )
-    parameters = [
-        inspect.Parameter("places", inspect.Parameter.KEYWORD_ONLY, default=places, annotation=str | None)
-    ]
+    parameters = [inspect.Parameter("places", inspect.Parameter.KEYWORD_ONLY, default=places, annotation=str | None)]
     for panel, flags in groups:
         for flag in flags:
             names = flag.names.split()
             option = typer.Option(
-                None,
-                *names,
-                help=flag.help,
-                metavar=flag.value or None,
-                rich_help_panel=panel,
-                show_default=False,
+                None, *names, help=flag.help, metavar=flag.value or None, rich_help_panel=panel, show_default=False
             )
             name = names[0][2:].replace("-", "_")
             parameters.append(
-                inspect.Parameter(
-                    name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=flag.kind | None
-                )
+                inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=flag.kind | None)
             )
 
     def wrap(command: Callable[[Flags], None]) -> Callable[..., None]:

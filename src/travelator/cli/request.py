@@ -45,9 +45,7 @@ def check(flags: Flags) -> None:
 
 
 def inputs(flags: Flags) -> list[Path]:
-    named = flags.given(
-        "places", "to", "trips", "within", "existing", "links", "network", "floor_plan", "candidates"
-    )
+    named = flags.given("places", "to", "trips", "within", "existing", "links", "network", "floor_plan", "candidates")
     return [Path(name).expanduser() for name in named.values()]
 
 
@@ -63,9 +61,7 @@ def demand(flags: Flags) -> Any:
 
 def device(flags: Flags) -> Device:
     name = (flags.device or ("elevator" if flags.floor and not flags.speed else "walkway")).lower()
-    return make_device(
-        name, flags.speed, **flags.given("delay", "angle", "max_length", "one_way", "mandatory")
-    )
+    return make_device(name, flags.speed, **flags.given("delay", "angle", "max_length", "one_way", "mandatory"))
 
 
 def _space(flags: Flags) -> Any:
@@ -78,16 +74,12 @@ def _space(flags: Flags) -> Any:
         )
     if flags.network:
         return Network(flags.network, **options)
-    return FloorPlan(
-        flags.floor_plan, cross_walls=bool(flags.cross_walls), where=flags.floor_plan_where, **options
-    )
+    return FloorPlan(flags.floor_plan, cross_walls=bool(flags.cross_walls), where=flags.floor_plan_where, **options)
 
 
 def options(flags: Flags) -> dict[str, Any]:
     """The keyword arguments of `locate` or `evaluate`."""
-    chosen = flags.given(
-        "count", "objective", "target", "walk_speed", "tolerance", "time_limit", "method", "seed"
-    )
+    chosen = flags.given("count", "objective", "target", "walk_speed", "tolerance", "time_limit", "method", "seed")
     if flags.within:
         from ..files.shapes import read_area
 
@@ -112,9 +104,7 @@ def _typed_link(flags: Flags, text: str) -> Link:
             return kind.at(values if len(values) == 2 else values[0])
         case [a, b], _:
             return kind.at(a, b)
-    raise InputError(
-        f"Cannot read the link {text!r}. Write X1,Y1,X2,Y2; A,B on a line; or X,Y for an elevator."
-    )
+    raise InputError(f"Cannot read the link {text!r}. Write X1,Y1,X2,Y2; A,B on a line; or X,Y for an elevator.")
 
 
 def links(flags: Flags) -> list[Link | LinkSet]:
@@ -122,14 +112,8 @@ def links(flags: Flags) -> list[Link | LinkSet]:
     if flags.links:
         usual = device(flags) if flags.speed or flags.device == "elevator" or flags.floor else None
         saved = read_links(flags.links, usual, flags.layer)
-        if (
-            saved.settings
-            and not given
-            and (ignored := flags.given("speed", "delay", "one_way", "mandatory"))
-        ):
-            raise InputError(
-                f"A saved plan brings its own devices. Drop {_spelled(ignored, ' and ')}, or use --link."
-            )
+        if saved.settings and not given and (ignored := flags.given("speed", "delay", "one_way", "mandatory")):
+            raise InputError(f"A saved plan brings its own devices. Drop {_spelled(ignored, ' and ')}, or use --link.")
         if not flags.given("crs", "unit"):
             flags.crs, flags.unit = saved.settings.get("crs"), saved.settings.get("unit")
         given.insert(0, saved)
@@ -150,9 +134,7 @@ def sweep_values(text: str | None) -> tuple[str, list[Amount]]:
         )
     values: list[Amount] = list(spec.split(","))
     if len(parts) > 1:
-        (first, unit), (last, other) = (
-            parse(part, _KINDS[name], name.replace("_", " ")) for part in parts[:2]
-        )
+        (first, unit), (last, other) = (parse(part, _KINDS[name], name.replace("_", " ")) for part in parts[:2])
         steps = parts[2] if len(parts) == 3 else f"{abs(last - first) + 1:.0f}"
         if not (re.fullmatch(r"\d{1,4}", steps) and np.isfinite(first + last)) or (unit != other and first):
             raise InputError(
@@ -161,7 +143,5 @@ def sweep_values(text: str | None) -> tuple[str, list[Amount]]:
         suffix = {"length": "m", "speed": "m/s", "time": "s"}[_KINDS[name]] * other
         values = [f"{value:.12g}{suffix}" for value in np.linspace(first, last, int(steps))]
     if name == "count" and not all(re.fullmatch(r"\s*\d{1,9}\s*", str(value)) for value in values):
-        raise InputError(
-            f"The counts {spec} are not all whole numbers. Write them as count=1:4 or count=1,2,4."
-        )
+        raise InputError(f"The counts {spec} are not all whole numbers. Write them as count=1:4 or count=1,2,4.")
     return name, [int(value) for value in values] if name == "count" else values

@@ -123,9 +123,7 @@ def read_weights(sieve: Sieve, options: Options) -> Floats | None:
 def wkt_columns(table: Table) -> list[str]:
     cells = {name: sample(column) for name, column in table.columns.items() if column.dtype.kind == "O"}
     return [
-        name
-        for name, some in cells.items()
-        if some and 2 * sum(bool(WKT.match(cell)) for cell in some) >= len(some)
+        name for name, some in cells.items() if some and 2 * sum(bool(WKT.match(cell)) for cell in some) >= len(some)
     ]
 
 
@@ -147,7 +145,7 @@ def geometries(sieve: Sieve, column: str | None = None) -> Any:
         if (match := WKT.match(cell)) and match[1]:
             table.crs, cells[k] = f"EPSG:{match[1]}", cell.partition(";")[2]
     with np.errstate(all="ignore"):
-        shapes = shapely.from_wkt(np.where(cells == "", None, cells), on_invalid="ignore")
+        shapes = shapely.from_wkt([cell or None for cell in cells], on_invalid="ignore")
     sieve.reject(
         shapely.is_missing(shapes) & (cells != ""),
         lambda k: f"column {found[0]} holds {cells[k]!r:.60}, which is not WKT.",

@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -24,8 +25,8 @@ def _split(lines: list[str], delimiter: str) -> list[Row]:
         lines = [re.sub(r"^#\s+", "#", line.replace("\t", " ").strip()) for line in lines]
 
     def read(lines: list[str], quoted: bool = True, strict: bool = False) -> list[Row]:
-        quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
-        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict, quoting=quoting)
+        quote = '"' if quoted else None
+        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict, quotechar=quote)
         return [(reader.line_num, cells) for cells in reader]
 
     try:
@@ -44,9 +45,7 @@ def _sniff(lines: list[str], options: Options) -> str:
         at, start, known = find_header(rows, options)
         body = [cells for _, cells in rows[start:]] or [rows[-1][1]]
         width, agreeing = Counter(map(len, body)).most_common(1)[0]
-        if at is not None and not len(filled(rows[at][1])) <= len(rows[at][1]) >= max(
-            len(filled(body[0])), 1
-        ):
+        if at is not None and not len(filled(rows[at][1])) <= len(rows[at][1]) >= max(len(filled(body[0])), 1):
             known = 0
         fits = at is not None and len(filled(rows[at][1])) <= width
         cells = [cell for row in body[:20] for cell in filled(row)[:50]]
@@ -77,13 +76,7 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
     text, guessed = decode(name, head[: head.rfind(b"\n") + 1], None)
     lines, delimiter = _lines(text, options)
     rows = [row for row in _split(lines[:500], delimiter) if filled(row[1])]
-    if (
-        guessed
-        or options.get("encoding")
-        or options.get("decimal")
-        or delimiter == " "
-        or len(rows) < LOOKED_AT
-    ):
+    if guessed or options.get("encoding") or options.get("decimal") or delimiter == " " or len(rows) < LOOKED_AT:
         return None
     at, start, _ = find_header(rows, options)
     first, width = rows[start][0], len(rows[start][1])
@@ -96,6 +89,7 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
     numeric = [k for k, column in enumerate(names) if column in wanted or at is None or width == 1]
     sample = [cells[k] for _, cells in rows[start:] for k in numeric if k < len(cells)]
     decimal = "," if delimiter == ";" and any("," in cell for cell in sample) else "."
+    blanks: Any = {k: [""] for k in numeric}
     try:
         frame = pd.read_csv(
             io.BytesIO(source) if isinstance(source, bytes) else source,
@@ -105,7 +99,7 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
             dtype={k: np.float64 if k in numeric else object for k in range(width)},
             decimal=decimal,
             keep_default_na=False,
-            na_values={k: [""] for k in numeric},
+            na_values=blanks,
             skipinitialspace=True,
             skip_blank_lines=False,
             compression=None,
@@ -115,9 +109,7 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
     if frame.shape[1] != width:
         return None
     columns = {column: frame[k].to_numpy() for k, column in enumerate(names)}
-    table = Table(
-        name, columns, np.arange(first, first + len(frame)), delimiter=delimiter, headless=at is None
-    )
+    table = Table(name, columns, np.arange(first, first + len(frame)), delimiter=delimiter, headless=at is None)
     blank = np.isnan(columns[names[numeric[0]]]) if numeric else columns[names[0]] == ""
     for k in np.flatnonzero(blank):
         blank[k] = not filled([column[k] for column in columns.values()])

@@ -12,9 +12,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 # Most used first: a later one must read clearly better to be chosen.
-_CODE_PAGES = (
-    "cp1252 cp850 cp1250 cp1251 cp852 cp866 cp1253 cp1254 cp1257 mac_roman cp932 gb18030 cp949".split()
-)
+_CODE_PAGES = "cp1252 cp850 cp1250 cp1251 cp852 cp866 cp1253 cp1254 cp1257 mac_roman cp932 gb18030 cp949".split()
 
 
 def wide_encoding(data: bytes) -> str | None:
@@ -49,12 +47,7 @@ def _oddness(sample: str) -> float:
             total += 1
             if char.isalpha():
                 run = latin and inside and not beside_ascii
-                odd += (
-                    run
-                    or (beside_ascii and not latin)
-                    or (char.isupper() and before.islower())
-                    or char in "ƒ"
-                )
+                odd += run or (beside_ascii and not latin) or (char.isupper() and before.islower()) or char in "ƒ"
             else:
                 odd += char not in "°\u2019\u2013\u00a0" and (before.isalpha() or after.isalpha())
     return odd / max(total, 1)
@@ -71,9 +64,7 @@ def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str | Non
                 raise
             encoding = _guess(data)
             text = data.decode(encoding, errors="replace")
-            warning = (
-                f"{name} is not UTF-8, and was read as {encoding}. If names look wrong, pass --encoding."
-            )
+            warning = f"{name} is not UTF-8, and was read as {encoding}. If names look wrong, pass --encoding."
     except LookupError:
         raise InputError(f"Unknown encoding {encoding!r}. Give one such as utf-8, cp1252 or cp850.") from None
     except UnicodeError:

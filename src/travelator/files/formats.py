@@ -23,20 +23,7 @@ from .tsplib import read_tsplib
 
 _HEAD = 1 << 16
 _BINARY = {b"SQLite format 3": "gpkg", b"fgb\x03": "fgb", b"\x00\x00\x27\x0a": "shp"}
-_PACKED = {
-    ".shp",
-    ".kml",
-    ".gpkg",
-    ".geojson",
-    ".json",
-    ".fgb",
-    ".gpx",
-    ".dxf",
-    ".osm",
-    ".tsp",
-    ".csv",
-    ".tsv",
-}
+_PACKED = {".shp", ".kml", ".gpkg", ".geojson", ".json", ".fgb", ".gpx", ".dxf", ".osm", ".tsp", ".csv", ".tsv"}
 
 
 @contextmanager
@@ -56,9 +43,7 @@ def reading(name: str) -> Iterator[None]:
         ) from None
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"[:200].rstrip(".")
-        raise InputError(
-            f"Cannot read {name} ({cause}). It may be damaged or cut short; export it afresh."
-        ) from error
+        raise InputError(f"Cannot read {name} ({cause}). It may be damaged or cut short; export it afresh.") from error
 
 
 def read_table(source: Any, role: str, options: Options) -> Table:
@@ -109,28 +94,18 @@ def _of_file(name: str, source: Path | bytes, role: str, options: Options) -> Ta
             return _of_array(name, np.load(file, allow_pickle=False))
         if head.startswith(b"PAR1"):
             return _of_parquet(name, file)
-        if head.startswith(b"\xd0\xcf\x11\xe0") or head.startswith(b"\x1f\x8b"):
-            raise InputError(
-                f"{name} is an old Excel file or a gzip archive. Save it as .xlsx or CSV, or unpack it."
-            )
+        if head.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+            raise InputError(f"{name} is an old Excel file or a gzip archive. Save it as .xlsx or CSV, or unpack it.")
         if kind := next(
             (kind for magic, kind in _BINARY.items() if head.startswith(magic)), "dxf" * (suffix == ".dxf")
         ):
             if kind == "dxf" and b"SECTION" not in head:
                 raise InputError(f"{name} is not a DXF drawing. Save it as ASCII DXF.")
-            return _gis(
-                name, source if isinstance(source, bytes) else str(source.resolve()), kind, role, options
-            )
+            return _gis(name, source if isinstance(source, bytes) else str(source.resolve()), kind, role, options)
         marked = (
-            head.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] in (b"{", b"[", b"<")
-            or b"_SECTION" in head
-            or wide_encoding(head)
+            head.lstrip(b"\xef\xbb\xbf \t\r\n")[:1] in (b"{", b"[", b"<") or b"_SECTION" in head or wide_encoding(head)
         )
-        if (
-            size > delimited.LARGE
-            and not marked
-            and (table := delimited.read_large(name, source, head, options))
-        ):
+        if size > delimited.LARGE and not marked and (table := delimited.read_large(name, source, head, options)):
             return table
         return _of_text(name, file.read(), suffix, role, options)
 
@@ -143,9 +118,7 @@ def _gis(name: str, source: Any, kind: str, role: str, options: Options) -> Tabl
 
 def _of_text(name: str, data: bytes, suffix: str, role: str, options: Options) -> Table:
     declared = re.match(rb"<\?xml[^>]*encoding=.([\w-]+)", data[:200])
-    text, warning = decode(
-        name, data, options.get("encoding") or (declared[1].decode() if declared else None)
-    )
+    text, warning = decode(name, data, options.get("encoding") or (declared[1].decode() if declared else None))
     start = text[:_HEAD].lstrip()
     if re.match(r"<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|gpx|osm)\b)", start):
         table = _of_xml(name, re.sub(r"^<\?xml[^>]*>", "", text.lstrip()).encode(), role, options)
@@ -166,9 +139,7 @@ def _of_xml(name: str, data: bytes, role: str, options: Options) -> Table:
         return read_osm(name, elements_of_xml(data))
     if root not in ("kml", "gpx"):
         hint = " A GraphML file is a network: pass it with --network." * (root == "graphml")
-        raise InputError(
-            f"{name} is XML of the kind <{root}>, and only KML, GPX and OSM can be read here.{hint}"
-        )
+        raise InputError(f"{name} is XML of the kind <{root}>, and only KML, GPX and OSM can be read here.{hint}")
     return _gis(name, b'<?xml version="1.0" encoding="UTF-8"?>\n' + data.lstrip(), root, role, options)
 
 
@@ -186,13 +157,9 @@ def _of_json(name: str, text: str, role: str, options: Options) -> Table:
 
         return read_osm(name, document["elements"])
     if not {"features", "geometry", "coordinates", "geometries"} & document.keys():
-        raise InputError(
-            f"{name} is JSON, but not GeoJSON, Overpass data or a saved plan. Save it as GeoJSON or CSV."
-        )
+        raise InputError(f"{name} is JSON, but not GeoJSON, Overpass data or a saved plan. Save it as GeoJSON or CSV.")
     if (document.get("crs") or {}).get("type", "name").lower() in ("link", "url"):
-        raise InputError(
-            f"{name} gives its coordinate system as a link. Remove its crs member, and pass --crs."
-        )
+        raise InputError(f"{name} gives its coordinate system as a link. Remove its crs member, and pass --crs.")
     table = _gis(name, data, "geojson", role, options)
     if document.get("crs"):
         table.format = "gis"  # the system was stated, as against GeoJSON's default
@@ -205,22 +172,14 @@ def _of_archive(name: str, file: Any, source: Path | bytes, role: str, options: 
         members = [PurePosixPath(member) for member in archive.namelist() if "__MACOSX" not in member]
         if PurePosixPath("xl/workbook.xml") in members:
             return _of_workbook(name, file, role, options)
-        usable = [m for m in members if m.name == "stops.txt"] or [
-            m for m in members if m.suffix.lower() in _PACKED
-        ]
-        layers = {
-            m.stem if [other.stem for other in usable].count(m.stem) == 1 else str(m): m for m in usable
-        }
+        usable = [m for m in members if m.name == "stops.txt"] or [m for m in members if m.suffix.lower() in _PACKED]
+        layers = {m.stem if [other.stem for other in usable].count(m.stem) == 1 else str(m): m for m in usable}
         member = (
-            usable[0]
-            if len(usable) == 1
-            else layers[choose_layer(name, list(layers), list(layers), options, role)]
+            usable[0] if len(usable) == 1 else layers[choose_layer(name, list(layers), list(layers), options, role)]
         )
         with archive.open(str(member)) as packed:
             if (magic := packed.read(4)) == b"PK\x03\x04":
-                raise InputError(
-                    f"{name} holds another archive, and the limit is one level. Unpack it first."
-                )
+                raise InputError(f"{name} holds another archive, and the limit is one level. Unpack it first.")
         if _BINARY.get(magic) == "shp":
             inside = source if isinstance(source, bytes) else f"/vsizip/{{{source.resolve()}}}/{member}"
             return _gis(name, inside, "shp", role, options)
@@ -230,9 +189,7 @@ def _of_archive(name: str, file: Any, source: Path | bytes, role: str, options: 
 
 
 def _of_workbook(name: str, file: Any, role: str, options: Options) -> Table:
-    book = require("openpyxl", "excel", "Reading Excel files").load_workbook(
-        file, read_only=True, data_only=True
-    )
+    book = require("openpyxl", "excel", "Reading Excel files").load_workbook(file, read_only=True, data_only=True)
     sheets = {}
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # the stated ones are often wrong
@@ -273,9 +230,7 @@ def _of_frame(name: str, frame: Any) -> Table:
             [frame] if isinstance(getattr(frame, "geom_type", None), str) else frame, dtype=object
         ).ravel()
         if not all(shape is None or hasattr(shape, "geom_type") for shape in shapes):
-            raise InputError(
-                f"Cannot read {frame!r:.60}. Give a file's path, a data frame or Shapely geometries."
-            )
+            raise InputError(f"Cannot read {frame!r:.60}. Give a file's path, a data frame or Shapely geometries.")
         table = Table(name, {}, np.arange(len(shapes)), shapes, getattr(frame, "crs", None), "frame")
     else:
         active = getattr(frame, "active_geometry_name", None)

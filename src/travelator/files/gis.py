@@ -17,17 +17,7 @@ _DIMENSIONS = {
     "site": (2,),
     "floor plan": (2,),
 }
-_STYLING = {
-    "timestamp",
-    "begin",
-    "end",
-    "altitudeMode",
-    "tessellate",
-    "extrude",
-    "visibility",
-    "drawOrder",
-    "icon",
-}
+_STYLING = {"timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
 
 
 def _layer(name: str, source: Any, layer: str | int, kind: str) -> Table:
@@ -44,17 +34,10 @@ def _layer(name: str, source: Any, layer: str | int, kind: str) -> Table:
         if kind != "kml" or key not in _STYLING
     }
     table = Table(
-        name,
-        columns,
-        np.arange(1, len(ids) + 1),
-        geometry,
-        meta["crs"],
-        kind if kind in ("geojson", "dxf") else "gis",
+        name, columns, np.arange(1, len(ids) + 1), geometry, meta["crs"], kind if kind in ("geojson", "dxf") else "gis"
     )
     broken = [
-        str(c.message)
-        for c in complaints
-        if "coord" in str(c.message).lower() or "geometry" in str(c.message).lower()
+        str(c.message) for c in complaints if "coord" in str(c.message).lower() or "geometry" in str(c.message).lower()
     ]
     if broken and geometry is not None:
         table.flaws = dict.fromkeys(
@@ -67,16 +50,12 @@ def read_gis(name: str, source: Any, kind: str, role: str, options: Options) -> 
     """`source` is a path or bytes whose format is known already, so that GDAL never follows a file elsewhere."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        layers = (
-            ["features"] if kind == "geojson" else [str(layer) for layer, _ in pyogrio.list_layers(source)]
-        )
+        layers = ["features"] if kind == "geojson" else [str(layer) for layer, _ in pyogrio.list_layers(source)]
     if len(layers) == 1:
         return _layer(name, source, 0, kind)
 
     def serves(table: Table) -> bool:
-        dimensions = (
-            [-1] * bool(len(table)) if table.geometry is None else shapely.get_dimensions(table.geometry)
-        )
+        dimensions = [-1] * bool(len(table)) if table.geometry is None else shapely.get_dimensions(table.geometry)
         return bool(np.isin(dimensions, _DIMENSIONS[role]).any())
 
     asked = options.get("layer") or ()
@@ -84,8 +63,6 @@ def read_gis(name: str, source: Any, kind: str, role: str, options: Options) -> 
     tables = {layer: _layer(name, source, layer, kind) for layer in named}
     if not any(map(serves, tables.values())):
         tables = {layer: _layer(name, source, layer, kind) for layer in layers}
-    layer = choose_layer(
-        name, layers, [layer for layer, table in tables.items() if serves(table)], options, role
-    )
+    layer = choose_layer(name, layers, [layer for layer, table in tables.items() if serves(table)], options, role)
     tables[layer].name = f"{name} (layer {layer})"
     return tables[layer]

@@ -26,12 +26,7 @@ def is_comment(cells: Sequence[Any]) -> bool:
 
 def asked_columns(options: Options) -> set[str]:
     named = [options.get(key) for key in ("x", "y", "id", "weight", "origin", "destination")]
-    return {
-        part.strip().casefold()
-        for name in (*named, *conditions(options))
-        if name
-        for part in str(name).split(",")
-    }
+    return {part.strip().casefold() for name in (*named, *conditions(options)) if name for part in str(name).split(",")}
 
 
 def find_header(rows: Sequence[Row], options: Options) -> tuple[int | None, int, int]:
@@ -40,24 +35,21 @@ def find_header(rows: Sequence[Row], options: Options) -> tuple[int | None, int,
     cells = [filled(row)[:100] for _, row in rows]
     values = [sum(map(is_value, row)) for row in cells]
     known = [sum(not is_value(c) and (is_heading(c) or c.casefold() in asked) for c in row) for row in cells]
-    usual = Counter(
-        len(row) for row, count in zip(cells, values, strict=True) if count or not any(values)
-    ).most_common(1)[0][0]
+    usual = Counter(len(row) for row, count in zip(cells, values, strict=True) if count or not any(values)).most_common(
+        1
+    )[0][0]
     wide = [len(row) >= min(usual, 2) for row in cells]
     data = [k for k in range(len(rows)) if values[k] and wide[k] and not is_comment(rows[k][1])]
     data = [k for k in data if len(cells[k]) >= usual] or data
     first = next((k for k in data if known[k] < 2), data[0] if data else len(rows))
-    headings = [
-        k for k in range(min(first + 1, len(rows))) if wide[k] and (known[k] > values[k] or not values[k])
-    ]
+    headings = [k for k in range(min(first + 1, len(rows))) if wide[k] and (known[k] > values[k] or not values[k])]
     # A remark is the header only if it has a name for each column, as NumPy writes it.
     headings = [k for k in headings if not is_comment(rows[k][1]) or (known[k] and len(cells[k]) == usual)]
     if not headings:
         return (
             None,
             min(
-                data[:1] + [k for k in range(first) if values[k] and wide[k] and not is_comment(rows[k][1])],
-                default=0,
+                data[:1] + [k for k in range(first) if values[k] and wide[k] and not is_comment(rows[k][1])], default=0
             ),
             0,
         )
@@ -75,9 +67,7 @@ def column_names(header: Sequence[Any] | None, width: int) -> list[str]:
 
 def table_of(name: str, rows: Sequence[Row], options: Options) -> Table:
     rows = [
-        row
-        for row in rows
-        if any(cell is not None and (not isinstance(cell, str) or cell.strip()) for cell in row[1])
+        row for row in rows if any(cell is not None and (not isinstance(cell, str) or cell.strip()) for cell in row[1])
     ]
     if not rows:
         raise InputError(f"{name} is empty: there are no places in it.")
@@ -88,20 +78,12 @@ def table_of(name: str, rows: Sequence[Row], options: Options) -> Table:
     at, start, _ = find_header(rows, options)
     header = None if at is None else rows[at][1]
     body = [row for row in rows[start:] if not (is_comment(row[1]) and not any(map(is_value, row[1][1:])))]
-    width = (
-        len(header)
-        if header
-        else Counter(len(cells) for _, cells in body).most_common(1)[0][0]
-        if body
-        else 0
-    )
+    width = len(header) if header else Counter(len(cells) for _, cells in body).most_common(1)[0][0] if body else 0
     grid, flaws = np.full((len(body), width), "", dtype=object), {}
     for k, (number, cells) in enumerate(body):
         grid[k, : len(cells)] = cells[:width]
         if len(cells) > width and filled(cells[width:]):
-            flaws[number] = (
-                f"it has {len(cells)} fields, where {width} are expected. Put quotes round any text that holds the delimiter."
-            )
+            flaws[number] = f"it has {len(cells)} fields, not {width}. Put quotes round text that holds the delimiter."
     named = [bool(header and text(header[k])) for k in range(width)]
     columns = {
         title: grid[:, k]

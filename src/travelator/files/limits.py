@@ -27,9 +27,7 @@ def _too_deep(name: str) -> InputError:
 
 def check_brackets(name: str, data: bytes) -> None:
     """For JSON and WKT."""
-    marks = np.frombuffer(
-        _STRINGS.sub(b"", data).translate(None, bytes(set(range(256)) - set(b"[]{}()"))), np.uint8
-    )
+    marks = np.frombuffer(_STRINGS.sub(b"", data).translate(None, bytes(set(range(256)) - set(b"[]{}()"))), np.uint8)
     if np.cumsum(np.where(np.isin(marks, list(b"[{(")), 1, -1)).max(initial=0) > MOST_DEPTH:
         raise _too_deep(name)
 

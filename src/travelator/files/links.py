@@ -57,14 +57,10 @@ def _of_plan(name: str, plan: dict[str, Any], source: Source) -> LinkSet:
         return device.at(saved["a"], saved["b"], plan.get("crs"))
 
     with reading(name):
-        settings = {
-            key: plan[key] for key in ("objective", "crs", "unit", "walk_speed") if plan.get(key) is not None
-        }
+        settings = {key: plan[key] for key in ("objective", "crs", "unit", "walk_speed") if plan.get(key) is not None}
         if space := plan.get("space"):
             settings["space"] = {"kind": str(space["kind"]), "p": Plane(space.get("p", 2)).p}
-        return LinkSet(
-            tuple(map(link, plan["links"])), tuple(map(link, plan.get("existing", ()))), settings, source
-        )
+        return LinkSet(tuple(map(link, plan["links"])), tuple(map(link, plan.get("existing", ()))), settings, source)
 
 
 def _of_layer(table: Table, usual: Device | None) -> LinkSet:
@@ -99,9 +95,7 @@ def _device(cells: dict[str, str], usual: Device | None) -> Device:
 
     def amount(key: str) -> Any:
         cell = cells.get(key)
-        return (
-            getattr(usual, key, None) if not cell else value if (value := number(cell)) is not None else cell
-        )
+        return getattr(usual, key, None) if not cell else value if (value := number(cell)) is not None else cell
 
     def flag(key: str) -> bool:
         cell = cells.get(key, "").lower()
@@ -110,6 +104,4 @@ def _device(cells: dict[str, str], usual: Device | None) -> Device:
         return cell in ("1", "true", "yes") if cell else bool(getattr(usual, key, False))
 
     speed = None if name == "elevator" else amount("speed")
-    return make_device(
-        name, speed, delay=amount("delay"), one_way=flag("one_way"), mandatory=flag("mandatory")
-    )
+    return make_device(name, speed, delay=amount("delay"), one_way=flag("one_way"), mandatory=flag("mandatory"))

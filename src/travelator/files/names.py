@@ -22,9 +22,7 @@ _TOGETHER = set(
 _SHAPES = {"wkt", "geom", "geometry", "geopoint"}
 _ALONG = {"x", "position", "distance", "chainage", "offset", "km"}
 _ENDS = (
-    set(
-        "origin orig o from start source src pickup pu home depart departure von origine origen origem 1".split()
-    ),
+    set("origin orig o from start source src pickup pu home depart departure von origine origen origem 1".split()),
     set("destination dest d to end target dst dropoff do work arrival nach ziel arrivee destino 2".split()),
 )
 _NAMES = set("name longname label title nom nombre nome bezeichnung".split())
@@ -64,16 +62,10 @@ def pairs_in(names: Iterable[str]) -> list[Pair]:
     readings = [(name, *reading) for name in names for reading in _readings(name)]
     xs, ys = ([reading for reading in readings if reading[1][0] == axis] for axis in "xy")
     pairs = [
-        Pair(x, y, a[1])
-        for x, a, rest, _ in xs
-        for y, b, other, _ in ys
-        if x != y and (a[1], rest) == (b[1], other)
+        Pair(x, y, a[1]) for x, a, rest, _ in xs for y, b, other, _ in ys if x != y and (a[1], rest) == (b[1], other)
     ]
     loose = [
-        Pair(x, y, a[1])
-        for x, a, _, own in xs
-        for y, b, _, also in ys
-        if x != y and own and also and a[1] == b[1]
+        Pair(x, y, a[1]) for x, a, _, own in xs for y, b, _, also in ys if x != y and own and also and a[1] == b[1]
     ]
     return list(dict.fromkeys(pairs or loose * (len(loose) == 1)))
 
@@ -94,11 +86,7 @@ def order_in(name: str) -> tuple[bool, bool]:
 def end_of(name: str) -> int | None:
     """0 if a name speaks of a trip's origin, and 1 if of its destination."""
     parts = words(name)
-    for tried in (
-        {part for part in parts if not part.isdigit()},
-        {rest for _, rest, _ in _readings(name)},
-        set(parts),
-    ):
+    for tried in ({part for part in parts if not part.isdigit()}, {rest for _, rest, _ in _readings(name)}, set(parts)):
         if len(ends := [end for end in (0, 1) if tried & _ENDS[end]]) == 1:
             return ends[0]
     return None
@@ -124,9 +112,5 @@ def name_columns(names: Iterable[str]) -> list[str]:
 
 def id_columns(names: Iterable[str]) -> list[str]:
     """The likeliest first."""
-    keys = [
-        name
-        for name in names
-        if words(name) and {words(name)[0], words(name)[-1]} & _KEYS and name != "osm_id"
-    ]
+    keys = [name for name in names if words(name) and {words(name)[0], words(name)[-1]} & _KEYS and name != "osm_id"]
     return sorted(keys, key=lambda name: len(words(name)))

@@ -27,9 +27,7 @@ def elements_of_xml(data: bytes) -> list[dict[str, Any]]:
 
     root = ElementTree.fromstring(data)
     return [
-        element(node)
-        for node in root
-        if node.tag in ("node", "way", "relation") and node.get("action") != "delete"
+        element(node) for node in root if node.tag in ("node", "way", "relation") and node.get("action") != "delete"
     ]
 
 

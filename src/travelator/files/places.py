@@ -36,9 +36,7 @@ def read_floors(source: Any, floor: str, **options: Unpack[Options]) -> Floors:
 def open_table(source: Any, role: str, options: Options) -> Table:
     table = read_table(source, role, options)
     if table.format == "plan":
-        raise InputError(
-            f"{table.name} is a saved plan, which holds no {role}. Pass it with --links or --existing."
-        )
+        raise InputError(f"{table.name} is a saved plan, which holds no {role}. Pass it with --links or --existing.")
     if not len(table):
         raise InputError(f"{table.name} has no {table.noun}s: there are no {role} in it.")
     table.narrow(conditions(options))
@@ -74,9 +72,7 @@ def _label_columns(table: Table, used: tuple[str, ...], options: Options) -> tup
     return key, title if title != key else None
 
 
-def places_in(
-    sieve: Sieve, options: Options, invalid: tuple[Any, str] | None = None
-) -> tuple[Places, Indices]:
+def places_in(sieve: Sieve, options: Options, invalid: tuple[Any, str] | None = None) -> tuple[Places, Indices]:
     """The places, and the position in the table of each one's row."""
     table = sieve.table
     found = find_positions(sieve, options)
@@ -98,12 +94,7 @@ def places_in(
     unit = options.get("unit") if found.crs is None else None
     ids = labels(key) if key or len(rows) == len(table) else rows
     places = Places(
-        xy,
-        crs=found.crs,
-        unit=unit,
-        ids=ids,
-        names=labels(title),
-        weights=None if weights is None else weights[rows],
+        xy, crs=found.crs, unit=unit, ids=ids, names=labels(title), weights=None if weights is None else weights[rows]
     )
     _warn_of_strays(table, places, rows)
     how = [
@@ -116,9 +107,7 @@ def places_in(
         f"named by {key}" * bool(key),
         f"weighted by {options.get('weight')}" * (weights is not None),
     ]
-    places._source = table.source(
-        f"{counted(len(places), 'place')} from {table.name} ({'; '.join(filter(None, how))})"
-    )
+    places._source = table.source(f"{counted(len(places), 'place')} from {table.name} ({'; '.join(filter(None, how))})")
     return places, rows
 
 
@@ -135,7 +124,7 @@ def _warn_of_strays(table: Table, places: Places, rows: Indices) -> None:
     if len(far) <= 1 + min(len(points) // 20, 2) and np.count_nonzero(distances) > len(far):
         named = (
             f"{id_of(places, k)} " * (places.ids is not None) + f"({table.noun} {table.rows[rows[k]]})"
-            for k in far
+            for k in far.tolist()
         )
         table.warnings.append(
             f"{table.name}: far from all the rest, and likely to decide the result: {some(named, len(far))}."

@@ -84,9 +84,7 @@ def _checked(sieve: Sieve, found: Positions, hint: str, options: Options) -> Pos
             where = f"in {' and '.join(found.columns)} " if found.columns else ""
             sieve.reject(
                 by_row(zero),
-                lambda _: (
-                    f"the position {where}is 0,0, far from the rest, which usually means that it is missing."
-                ),
+                lambda _: f"the position {where}is 0,0, far from the rest, which usually means that it is missing.",
             )
     return found._replace(crs=crs)
 
@@ -110,9 +108,7 @@ def _from_numbers(
 
         sieve.reject(bad.any(axis=1), cause)
     xy = parsed.values[:, 0] if parsed.values.shape[1] == 1 else parsed.values
-    return _checked(
-        sieve, Positions(xy, None, tuple(columns)), "degrees" * (in_degrees or parsed.in_degrees), options
-    )
+    return _checked(sieve, Positions(xy, None, tuple(columns)), "degrees" * (in_degrees or parsed.in_degrees), options)
 
 
 def from_shapes(sieve: Sieve, shapes: Any, column: str | None, options: Options) -> Positions:
@@ -140,17 +136,14 @@ def from_shapes(sieve: Sieve, shapes: Any, column: str | None, options: Options)
     }
     table.warnings += [f"{table.name}: {note}." for note, applies in notes.items() if applies]
     xy, rows = shapely.get_coordinates(shapes, return_index=True)
-    return _checked(
-        sieve, Positions(xy, None, (column,) if column else (), rows), "wkt" if column else "own", options
-    )
+    return _checked(sieve, Positions(xy, None, (column,) if column else (), rows), "wkt" if column else "own", options)
 
 
 def is_pair(column: Any) -> bool:
     """Whether a column holds two coordinates in each cell."""
     cells = sample(column) if column.dtype.kind == "O" else []
     pairs = sum(
-        len(cell) < 80 and number(cell) is None and halves(cell) is not None and not degrees(cell)
-        for cell in cells
+        len(cell) < 80 and number(cell) is None and halves(cell) is not None and not degrees(cell) for cell in cells
     )
     return bool(cells) and 2 * pairs >= len(cells)
 
@@ -161,9 +154,7 @@ def from_columns(sieve: Sieve, columns: Sequence[str], options: Options, both: b
     cells = [table.columns[column] for column in columns]
     if len(columns) == 2:
         axes = [names.axis_of(column) for column in columns]
-        in_degrees = all(axis and axis[1] for axis in axes) or any(
-            pair.in_degrees for pair in names.pairs_in(columns)
-        )
+        in_degrees = all(axis and axis[1] for axis in axes) or any(pair.in_degrees for pair in names.pairs_in(columns))
         return _from_numbers(
             sieve, parse_numbers(table, cells, options, "xy", in_degrees), columns, in_degrees, options, both
         )
@@ -177,24 +168,19 @@ def from_columns(sieve: Sieve, columns: Sequence[str], options: Options, both: b
         y_first = lettered[1] == "y" if lettered[1] else y_first
     parsed = parse_numbers(table, list(parts.T[:: -1 if y_first else 1]), options, "xy", in_degrees)
     if y_first and off_the_globe(parsed.values).mean() > 0.5 and np.nanmax(np.abs(parsed.values)) > 360:
-        raise InputError(
-            f"{table.name}: column {columns[0]} holds pairs that are not 'lat, lon'. Split it into x and y, and pass --crs."
-        )
+        raise InputError(f"{table.name}: column {columns[0]} is not 'lat, lon'. Split it into x and y, and pass --crs.")
     return _from_numbers(sieve, parsed, columns, in_degrees, options, both)
 
 
 def agreed_pair(table: Table, pairs: list[names.Pair], options: Options, flags: str) -> tuple[str, str]:
     """The pair of columns to use, provided that its rivals give the same positions."""
-    pairs = [pair for pair in pairs if any(is_value_column(table, column) for column in pair[:2])] or pairs[
-        :1
-    ]
+    pairs = [pair for pair in pairs if any(is_value_column(table, column) for column in pair[:2])] or pairs[:1]
     if (crs := parse_crs(options.get("crs"))) is not None and not crs.is_geographic:
         pairs = [pair for pair in pairs if not pair.in_degrees] or pairs
     pairs.sort(key=lambda pair: not pair.in_degrees)
     if len(pairs) > 1:
         found = [
-            parse_numbers(table, [table.columns[c] for c in p[:2]], options, "xy", p.in_degrees).values
-            for p in pairs
+            parse_numbers(table, [table.columns[c] for c in p[:2]], options, "xy", p.in_degrees).values for p in pairs
         ]
         with np.errstate(invalid="ignore"):
             differ = any((np.abs(other - found[0]) > 1e-4).any() for other in found[1:])
@@ -215,23 +201,13 @@ def is_value_column(table: Table, column: str) -> bool:
 def _guess_columns(table: Table, options: Options) -> Sequence[str]:
     if pairs := names.pairs_in(table.columns):
         return agreed_pair(table, pairs, options, "--x and --y")
-    if (
-        len(
-            single := wkt_columns(table)
-            or [name for name, column in table.columns.items() if is_pair(column)]
-        )
-        == 1
-    ):
+    if len(single := wkt_columns(table) or [name for name, column in table.columns.items() if is_pair(column)]) == 1:
         return single
     asked = {table.has(name) for name in (options.get("id"), options.get("weight")) if name}
     numeric = [name for name in table.columns if name not in asked and is_value_column(table, name)]
     if table.headless and len(numeric) == 3:  # the first may count the rows
         counter = parse_numbers(table, [table.columns[numeric[0]]], options).values[:, 0]
-        numeric = (
-            numeric[1:]
-            if len(table) > 2 and counter[0] in (0, 1) and (np.diff(counter) == 1).all()
-            else numeric
-        )
+        numeric = numeric[1:] if len(table) > 2 and counter[0] in (0, 1) and (np.diff(counter) == 1).all() else numeric
     if len(numeric) == 2 and (
         table.headless or (table.format == "frame" and not table.paths and len(table.columns) == 2)
     ):
@@ -255,9 +231,7 @@ def find_positions(sieve: Sieve, options: Options) -> Positions:
     if options.get("y") and not options.get("x"):
         raise InputError("--y needs --x as well.")
     if asked := [
-        table.find(name, flag)
-        for name, flag in ((options.get("x"), "--x"), (options.get("y"), "--y"))
-        if name
+        table.find(name, flag) for name, flag in ((options.get("x"), "--x"), (options.get("y"), "--y")) if name
     ]:
         return from_columns(sieve, asked, options)
     if table.geometry is not None:

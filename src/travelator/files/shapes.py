@@ -18,12 +18,8 @@ from .table import Options, Sieve, Table, conditions
 def layer_crs(table: Table, xy: Floats, crs: Any) -> Any:
     """A layer's own system, else `crs`. GeoJSON that cannot be degrees is in the places' coordinates."""
     if not np.isfinite(xy).all():
-        raise InputError(
-            f"{table.name} has a coordinate that is NaN or infinite. Mend or remove that {table.noun}."
-        )
-    return parse_crs(
-        crs if table.crs is None or (table.format == "geojson" and off_the_globe(xy).any()) else table.crs
-    )
+        raise InputError(f"{table.name} has a coordinate that is NaN or infinite. Mend or remove that {table.noun}.")
+    return parse_crs(crs if table.crs is None or (table.format == "geojson" and off_the_globe(xy).any()) else table.crs)
 
 
 def read_area(source: Any, role: str, where: Any = None, layer: Any = None, crs: Any = None) -> Area:
@@ -38,25 +34,19 @@ def read_area(source: Any, role: str, where: Any = None, layer: Any = None, crs:
     crs = layer_crs(table, shapely.get_coordinates(shapes), crs)
     if table.format == "dxf":  # drawings hold outlines, not areas
         outlines = shapely.force_2d(shapes[shapely.is_closed(shapes)])
-        shapes = np.append(
-            shapes[shapely.get_dimensions(shapes) == 2], shapely.build_area(shapely.union_all(outlines))
-        )
+        shapes = np.append(shapes[shapely.get_dimensions(shapes) == 2], shapely.build_area(shapely.union_all(outlines)))
     elif len(shapes):
         sieve.skip(shapely.get_dimensions(shapes) < 2, "that are not polygons")
     if not len(polygons := polygons_in(shapes)):
         raise InputError(
             f"The {role} is empty: {table.name} holds no polygon with any area. Give polygons, as GeoJSON or WKT."
         )
-    return Area(
-        polygons, crs, table.source(f"a {role} of {counted(len(polygons), 'polygon')} from {table.name}")
-    )
+    return Area(polygons, crs, table.source(f"a {role} of {counted(len(polygons), 'polygon')} from {table.name}"))
 
 
 def read_stretches(source: Any) -> Floats:
     """A site on a line, of shape (n, 2): given as (from, to) pairs, or as what some polygons cover of the x axis."""
-    if isinstance(source, list | tuple | np.ndarray) and not any(
-        hasattr(item, "geom_type") for item in source
-    ):
+    if isinstance(source, list | tuple | np.ndarray) and not any(hasattr(item, "geom_type") for item in source):
         stretches = numbers(source, "stretches of the site")
         stretches = stretches[None] if stretches.shape == (2,) else stretches
     else:

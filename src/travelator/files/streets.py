@@ -54,15 +54,12 @@ def _position(name: str, node: Any, data: dict[str, Any]) -> tuple[float, float]
     keys = next((keys for keys in (("x", "y"), ("lon", "lat")) if set(keys) <= data.keys()), None)
     try:
         x, y = map(
-            float,
-            (data[key] for key in keys) if keys else data.get("pos", node if isinstance(node, tuple) else ()),
+            float, (data[key] for key in keys) if keys else data.get("pos", node if isinstance(node, tuple) else ())
         )
     except (TypeError, ValueError):
         x = y = np.nan
     if not np.isfinite(x + y):
-        raise InputError(
-            f"Node {node!r} of {name} has no position. Give every node finite x and y attributes."
-        )
+        raise InputError(f"Node {node!r} of {name} has no position. Give every node finite x and y attributes.")
     return x, y
 
 
@@ -85,17 +82,14 @@ def _of_graph(name: str, graph: Any, crs: Any, paths: tuple[Path, ...]) -> Stree
     xy = [_position(name, node, data) for node, data in graph.nodes(data=True)]
     streets: dict[tuple[Any, ...], float] = {}  # by ends and bends, so that an edge and its reverse are one
     for u, v, data in graph.edges(data=True):
-        a, b, bends, length = index[u], index[v], (), _length(name, u, v, data.get("length"))
+        a, b, length = index[u], index[v], _length(name, u, v, data.get("length"))
+        bends: tuple[Any, ...] = ()
         if (line := data.get("geometry")) is not None:
             points = shapely.get_coordinates(
                 shapely.from_wkt(line, on_invalid="ignore") if isinstance(line, str) else line
             )
             if len(points) > 2:
-                points = (
-                    points[::-1]
-                    if np.hypot(*(points[0] - xy[a])) > np.hypot(*(points[-1] - xy[a]))
-                    else points
-                )
+                points = points[::-1] if np.hypot(*(points[0] - xy[a])) > np.hypot(*(points[-1] - xy[a])) else points
                 bends = tuple(map(tuple, points[1:-1].tolist()))
         key = min((a, b, bends), (b, a, bends[::-1]))
         streets[key] = length if key not in streets else np.fmin(streets[key], length)
@@ -126,10 +120,7 @@ def _of_lines(table: Table, crs: Any) -> StreetLayer:
         table.keep(texts(table.columns["highway"]) != "")
     sieve = Sieve(table, options)
     shapes = geometries(sieve) if len(table) else None
-    if (
-        shapes is None
-        or not (lines := (shapely.get_dimensions(shapes) == 1) & ~shapely.is_empty(shapes)).any()
-    ):
+    if shapes is None or not (lines := (shapely.get_dimensions(shapes) == 1) & ~shapely.is_empty(shapes)).any():
         raise InputError(f"{table.name} holds no lines. Give the network as GraphML, or as a layer of lines.")
     sieve.skip(~lines, "that are not lines")
     lengths = np.full(len(table), np.nan)
@@ -138,9 +129,7 @@ def _of_lines(table: Table, crs: Any) -> StreetLayer:
         lengths = values[:, 0]
         bad = ~empty[:, 0] & ~(np.isfinite(lengths) & (lengths >= 0)) & lines
         if bad.any():
-            raise InputError(
-                f"{table.name}: the length is negative or not a number in {table.numbered(bad)}. Mend it."
-            )
+            raise InputError(f"{table.name}: the length is negative or not a number in {table.numbered(bad)}. Mend it.")
     parts, owner = shapely.get_parts(shapes[lines], return_index=True)
     xy, part = shapely.get_coordinates(parts, return_index=True)
     crs = layer_crs(table, xy, crs)
@@ -148,6 +137,4 @@ def _of_lines(table: Table, crs: Any) -> StreetLayer:
     joined = np.flatnonzero(part[1:] == part[:-1])
     edges = np.column_stack([node[joined], node[joined + 1]])
     source = table.source(_described(table.name, len(nodes)))
-    return StreetLayer(
-        to_xy(nodes), np.arange(len(nodes)), edges, owner[part[joined]], lengths[lines], crs, source
-    )
+    return StreetLayer(to_xy(nodes), np.arange(len(nodes)), edges, owner[part[joined]], lengths[lines], crs, source)

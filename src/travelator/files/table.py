@@ -34,9 +34,7 @@ class Options(TypedDict, total=False):
 
 def check_options(options: Options) -> None:
     if unknown := set(options) - set(Options.__annotations__):
-        raise TypeError(
-            f"Unknown option {min(unknown)!r}. The options are {', '.join(Options.__annotations__)}."
-        )
+        raise TypeError(f"Unknown option {min(unknown)!r}. The options are {', '.join(Options.__annotations__)}.")
     if options.get("decimal") not in (None, ".", ","):
         raise InputError("The decimal mark is a point or a comma: --decimal . or --decimal ,")
 
@@ -45,10 +43,7 @@ def conditions(options: Options) -> dict[str, list[str]]:
     """The `where` option as the values allowed in each column."""
     where, allowed = options.get("where") or (), dict[str, list[str]]()
     if isinstance(where, Mapping):
-        return {
-            k: [str(v) for v in (vs if isinstance(vs, list | tuple | set) else [vs])]
-            for k, vs in where.items()
-        }
+        return {k: [str(v) for v in (vs if isinstance(vs, list | tuple | set) else [vs])] for k, vs in where.items()}
     for condition in [where] if isinstance(where, str) else where:
         column, equals, value = condition.partition("=")
         if not (column and equals):
@@ -57,15 +52,11 @@ def conditions(options: Options) -> dict[str, list[str]]:
     return allowed
 
 
-def choose_layer(
-    name: str, layers: Sequence[str], serving: Sequence[str], options: Options, role: str
-) -> str:
+def choose_layer(name: str, layers: Sequence[str], serving: Sequence[str], options: Options, role: str) -> str:
     """The layer that was asked for, else the only one that can serve."""
     asked = options.get("layer") or []
     asked = [asked] if isinstance(asked, str) else list(asked)
-    if named := [layer for layer in asked if layer in serving] or [
-        layer for layer in asked if layer in layers
-    ]:
+    if named := [layer for layer in asked if layer in serving] or [layer for layer in asked if layer in layers]:
         return named[0]
     if role in serving:
         return role
@@ -76,9 +67,7 @@ def choose_layer(
         raise InputError(f"{name} has no layer {asked[0]!r}. Choose one with --layer: {listed}.")
     if not serving:
         raise InputError(f"{name} holds nothing that can be the {role}. Its layers are: {listed or 'none'}.")
-    raise InputError(
-        f"{name} has several layers that could be the {role}. Choose one with --layer: {listed}."
-    )
+    raise InputError(f"{name} has several layers that could be the {role}. Choose one with --layer: {listed}.")
 
 
 @dataclass
@@ -114,9 +103,7 @@ class Table:
 
     def find(self, column: str, flag: str) -> str:
         if (found := self.has(column)) is None:
-            raise InputError(
-                f"{self.name} has no column {column!r} for {flag}. Its columns are: {self.listing()}."
-            )
+            raise InputError(f"{self.name} has no column {column!r} for {flag}. Its columns are: {self.listing()}.")
         return found
 
     def keep(self, kept: Mask) -> None:
@@ -152,12 +139,12 @@ class Sieve:
         if table.flaws:
             self.reject(np.isin(table.rows, list(table.flaws)), lambda k: table.flaws[int(table.rows[k])])
 
-    def skip(self, rows: Mask, reason: str) -> None:
+    def skip(self, rows: Any, reason: str) -> None:
         if (rows := rows & self.kept).any():
             self.table.warnings.append(f"{self.table.name}: skipped {self.table.numbered(rows)} {reason}.")
             self.kept &= ~rows
 
-    def reject(self, rows: Mask, cause: Callable[[int], str]) -> None:
+    def reject(self, rows: Any, cause: Callable[[int], str]) -> None:
         """`cause` words what is wrong with one row, given its position."""
         if not (rows := rows & self.kept).any():
             return

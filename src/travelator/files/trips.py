@@ -34,13 +34,9 @@ def read_trips(source: Any, places: Any = None, **options: Unpack[Options]) -> T
             )
         return trips
     folder = Path(source).resolve()
-    parts = sorted(
-        path for path in folder.rglob("*") if path.suffix in (".parquet", ".parq", ".pq") and path.is_file()
-    )
+    parts = sorted(path for path in folder.rglob("*") if path.suffix in (".parquet", ".parq", ".pq") and path.is_file())
     if not (parts := [path for path in parts if not path.name.startswith((".", "_"))]):
-        raise InputError(
-            f"The folder {source} holds no .parquet files. Name a file, or a folder of Parquet parts."
-        )
+        raise InputError(f"The folder {source} holds no .parquet files. Name a file, or a folder of Parquet parts.")
     dask = require("dask", "dask", "Reading a folder of trips")
     shared = [dask.delayed(value, traverse=False) for value in (places, options)]
     paths = (*parts, *getattr(places, "paths", ()))
@@ -59,10 +55,7 @@ def _read_part(source: Any, places: Places | Table | None, options: Options) -> 
         places.narrow({column: values for column, values in where.items() if not table.has(column)})
     table.narrow({k: v for k, v in where.items() if table.has(k) or not isinstance(places, Table)})
     if places is not None and (cells := _matrix(table, options)) is not None:
-        table, options = (
-            cells,
-            options | {"origin": "origin", "destination": "destination", "weight": "trips"},
-        )
+        table, options = (cells, options | {"origin": "origin", "destination": "destination", "weight": "trips"})
     sieve = Sieve(table, options)
     return _by_coordinates(sieve, options) if places is None else _by_ids(sieve, places, options)
 
@@ -96,9 +89,7 @@ def _asked(table: Table, options: Options) -> list[list[str]]:
 
 def _ends(table: Table, options: Options) -> list[Any]:
     """The columns of the origins' coordinates, and of the destinations'."""
-    pairs = [
-        [pair for pair in names.pairs_in(table.columns) if names.end_of(pair.x) == end] for end in (0, 1)
-    ]
+    pairs = [[pair for pair in names.pairs_in(table.columns) if names.end_of(pair.x) == end] for end in (0, 1)]
     if all(pairs):
         return [agreed_pair(table, side, options, "--origin X,Y and --destination X,Y") for side in pairs]
     numeric = [name for name, column in table.columns.items() if is_numeric(column)]
@@ -106,16 +97,12 @@ def _ends(table: Table, options: Options) -> list[Any]:
         return [numeric[:2], numeric[2:]]
 
     def along(name: str) -> bool:  # whole numbers under a bare "origin" are more likely ids
-        return names.is_along(name) or bool(
-            np.any(parse_numbers(table, [table.columns[name]], options).values % 1 > 0)
-        )
+        return names.is_along(name) or bool(np.any(parse_numbers(table, [table.columns[name]], options).values % 1 > 0))
 
     single = wkt_columns(table) + [name for name, column in table.columns.items() if is_pair(column)]
     for usable in (single, numeric * (not any(pairs))):
         sides = [[name for name in usable if names.end_of(name) == end] for end in (0, 1)]
-        if all(len(side) == 1 for side in sides) and (
-            usable is single or along(sides[0][0]) or along(sides[1][0])
-        ):
+        if all(len(side) == 1 for side in sides) and (usable is single or along(sides[0][0]) or along(sides[1][0])):
             return sides
     return []
 
@@ -139,13 +126,10 @@ def find_ends(sieve: Sieve, options: Options, role: str) -> list[Positions]:
             lambda k: f"it is a {shapes[k].geom_type}, and {role} must be single lines.",
         )
         if (bent := sieve.kept & (shapely.get_num_points(merged) > 2)).any():
-            table.warnings.append(
-                f"{table.name}: only the two ends count of {table.numbered(bent)} with bends."
-            )
+            table.warnings.append(f"{table.name}: only the two ends count of {table.numbered(bent)} with bends.")
         hint = None if table.geometry is not None else wkt_columns(table)[0]
         ends = [
-            from_shapes(sieve, np.where(points, merged, shapely.get_point(merged, k)), hint, options)
-            for k in (0, -1)
+            from_shapes(sieve, np.where(points, merged, shapely.get_point(merged, k)), hint, options) for k in (0, -1)
         ]
     else:
         ids = " Trips that name places by id need the file of places too." * (role == "trips")
@@ -154,12 +138,8 @@ def find_ends(sieve: Sieve, options: Options, role: str) -> list[Positions]:
             f"--origin X,Y and --destination X,Y, or one column each on a line. Its columns are: {table.listing()}."
         )
     rows = [np.arange(len(table)) if end.rows is None else end.rows for end in ends]
-    if any(
-        len(np.unique(each)) < len(each) for end, each in zip(ends, rows, strict=True) if end.rows is not None
-    ):
-        raise InputError(
-            f"{table.name} has multipoints at the ends of its {role}. Give one point for each end."
-        )
+    if any(len(np.unique(each)) < len(each) for end, each in zip(ends, rows, strict=True) if end.rows is not None):
+        raise InputError(f"{table.name} has multipoints at the ends of its {role}. Give one point for each end.")
     for each in rows:
         sieve.kept &= np.isin(np.arange(len(table)), each) if len(each) < len(table) else True
     spread = []
@@ -173,7 +153,7 @@ def find_ends(sieve: Sieve, options: Options, role: str) -> list[Positions]:
 
 
 def _trips(sides: list[Places], weights: Floats | None, source: Source) -> Trips:
-    trips = Trips(*sides, weights)
+    trips = Trips(sides[0], sides[1], weights)
     trips._source = source
     return trips
 
@@ -186,18 +166,14 @@ def _by_coordinates(sieve: Sieve, options: Options) -> Trips | None:
     unit = options.get("unit") if ends[0].crs is None else None
     sides = [Places(end.xy[kept], crs=end.crs, unit=unit) for end in ends]
     how = " to ".join(", ".join(end.columns) for end in ends if end.columns) or "lines"
-    how += f"; {system_text(ends[0], unit)}" + f"; weighted by {options.get('weight')}" * (
-        weights is not None
-    )
+    how += f"; {system_text(ends[0], unit)}" + f"; weighted by {options.get('weight')}" * (weights is not None)
     text = f"{counted(len(sides[0]), 'trip')} from {table.name} ({how})"
     return _trips(sides, None if weights is None else weights[kept], table.source(text))
 
 
 def _id_columns(table: Table, places: Places | Table, options: Options) -> tuple[list[str], str | None]:
     """The trips' two columns of ids, and the places' column that matches most of them."""
-    sides = _asked(table, options) or [
-        [name for name in table.columns if names.end_of(name) == end] for end in (0, 1)
-    ]
+    sides = _asked(table, options) or [[name for name in table.columns if names.end_of(name) == end] for end in (0, 1)]
     if table.headless and not options.get("origin"):
         sides = [[name] for name in table.columns][:2]
     if len(sides) < 2 or not all(sides):
@@ -208,9 +184,7 @@ def _id_columns(table: Table, places: Places | Table, options: Options) -> tuple
     keys: dict[str | None, set[str]] = {None: set(_ids(places))} if isinstance(places, Places) else {}
     if isinstance(places, Table):
         asked = options.get("id")
-        columns = (
-            [places.find(asked, "--id")] if asked else [*names.id_columns(places.columns), *places.columns]
-        )
+        columns = [places.find(asked, "--id")] if asked else [*names.id_columns(places.columns), *places.columns]
         keys = {name: set(texts(places.columns[name])) - {""} for name in columns} or {None: set()}
     cells = {name: set(texts(table.columns[name][:5000])) for side in sides for name in side}
 
@@ -242,15 +216,12 @@ def _by_ids(sieve: Sieve, places: Places | Table, options: Options) -> Trips | N
 
     def reject(bad: list[Any], fault: str) -> None:
         named = list(
-            dict.fromkeys(
-                np.concatenate([side[wrong & sieve.kept] for side, wrong in zip(cells, bad, strict=True)])
-            )
+            dict.fromkeys(np.concatenate([side[wrong & sieve.kept] for side, wrong in zip(cells, bad, strict=True)]))
         )
         sieve.reject(bad[0] | bad[1], lambda _: f"trips name {fault}: {some(map(repr, named), len(named))}.")
 
     reject(
-        [side < 0 for side in rows],
-        f"unknown places, which are not in {places._source.text or 'the places'}; see --id",
+        [side < 0 for side in rows], f"unknown places, which are not in {places._source.text or 'the places'}; see --id"
     )
     reject([pd.Index(side).isin(repeated) for side in cells], "ids that are repeated among the places")
     weights = read_weights(sieve, options)
@@ -260,10 +231,9 @@ def _by_ids(sieve: Sieve, places: Places | Table, options: Options) -> Trips | N
     pairs, which = np.unique(i * len(places) + j, return_inverse=True)  # rows that repeat a pair add up
     totals = np.bincount(which, None if weights is None else weights[sieve.kept]).astype(np.float64)
     how = " to ".join(columns) + f"; weighted by {options.get('weight')}" * (weights is not None)
-    text = f"{counted(len(i), 'row')} of trips from {table.name} ({how}), between {places._source.text or counted(len(places), 'place')}"
+    text = f"{counted(len(i), 'row')} of trips from {table.name} ({how}), between "
+    text += places._source.text or counted(len(places), "place")
     places = changed(places, weights=None)
     return _trips(
-        [take(places, side) for side in np.divmod(pairs, len(places))],
-        totals,
-        table.source(text, len(places)),
+        [take(places, side) for side in np.divmod(pairs, len(places))], totals, table.source(text, len(places))
     )

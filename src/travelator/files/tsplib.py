@@ -32,9 +32,7 @@ def read_tsplib(name: str, text: str) -> Table:
     ids, x, y = np.array(cells, dtype=object).reshape(-1, 3).T
     table = Table(name, {"id": ids, "x": x, "y": y}, np.array(numbers, dtype=np.intp), format="tsplib")
     if header.get("EDGE_WEIGHT_TYPE") == "GEO":  # latitude then longitude, each as degrees.minutes
-        lat, lon = (
-            np.array([number(cell) for cell in column], dtype=float).clip(-1e6, 1e6) for column in (x, y)
-        )
+        lat, lon = (np.array([number(cell) for cell in column], dtype=float).clip(-1e6, 1e6) for column in (x, y))
         table.columns = {"id": ids} | {
             k: np.trunc(v) + (v - np.trunc(v)) * 5 / 3 for k, v in (("lon", lon), ("lat", lat))
         }

@@ -13,8 +13,7 @@ from ..model.errors import InputError
 _PLAIN = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?")
 _SPACED = re.compile(r"[-+]?\d{1,3}(?:[ '\u2019]\d{3})++(?:[.,]\d*+)?")
 _GROUPED = {
-    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})++(?:[{other}]\d*+)?")
-    for mark, other in (",.", ".,")
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})++(?:[{other}]\d*+)?") for mark, other in (",.", ".,")
 }
 _DOUBTFUL = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _PART = r"(\d++(?:[.,]\d++)?)"
@@ -23,8 +22,7 @@ _DEGREES = re.compile(
 )
 _SPELLING = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
 WKT = re.compile(
-    r"(?:SRID=(\d+);)?\s*+(?:MULTI)?(?:POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION)\s*+(?:ZM?|M)?\s*+(?:\(|EMPTY)",
-    re.I,
+    r"(?:SRID=(\d+);)?\s*+(?:MULTI)?(?:POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION)\s*+(?:ZM?|M)?\s*+(?:\(|EMPTY)", re.I
 )
 
 
@@ -121,6 +119,4 @@ def halves(cell: str) -> tuple[str, str] | None:
 def is_value(cell: Any) -> bool:
     """Whether a cell looks like data, as against a heading."""
     cell = text(cell)
-    return number(cell) is not None or bool(
-        WKT.match(cell) or (len(cell) < 80 and (degrees(cell) or halves(cell)))
-    )
+    return number(cell) is not None or bool(WKT.match(cell) or (len(cell) < 80 and (degrees(cell) or halves(cell))))

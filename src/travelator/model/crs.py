@@ -23,9 +23,7 @@ def parse_crs(crs: Any) -> "CRS | None":
     try:
         parsed = CRS.from_user_input(crs)
     except CRSError:
-        raise InputError(
-            f"Unknown coordinate system {str(crs)[:80]!r}. Give a code such as {WGS84}."
-        ) from None
+        raise InputError(f"Unknown coordinate system {str(crs)[:80]!r}. Give a code such as {WGS84}.") from None
     if parsed.name.lower().startswith("undefined"):
         return None
     if parsed.is_geocentric or len(parsed.axis_info) < 2:

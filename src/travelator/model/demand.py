@@ -78,9 +78,7 @@ def _weights(values: ArrayLike | None, rows: int) -> Floats | None:
         raise InputError(f"The weights have shape {weights.shape}. Give one for each of the {rows:,} rows.")
     if not (good := np.isfinite(weights) & (weights >= 0)).all():
         row = int(good.argmin())
-        raise InputError(
-            f"The weight of row {row} is {weights[row]}. Weights must be finite and not negative."
-        )
+        raise InputError(f"The weight of row {row} is {weights[row]}. Weights must be finite and not negative.")
     return weights
 
 
@@ -154,9 +152,7 @@ def changed(places: Places, **changes: Any) -> Places:
 def take(places: Places, rows: Indices) -> Places:
     """Some of the places, under the ids that they had."""
     columns = {key: getattr(places, key) for key in ("xy", "ids", "weights", "names")}
-    return changed(
-        places, **{"ids": rows} | {k: column[rows] for k, column in columns.items() if column is not None}
-    )
+    return changed(places, **{"ids": rows} | {k: column[rows] for k, column in columns.items() if column is not None})
 
 
 @dataclass(frozen=True, eq=False)

@@ -41,9 +41,7 @@ class Device:
             parse(self.max_length, "length", "maximum length")
         angle: object = self.angle
         if angle is not None and not (isinstance(angle, int | float | np.number) and np.isfinite(angle)):
-            raise InputError(
-                f"The angle is {angle!r}. Give degrees anticlockwise from the x axis or from east."
-            )
+            raise InputError(f"The angle is {angle!r}. Give degrees anticlockwise from the x axis or from east.")
 
     def at(self, a: Any, b: Any = None, crs: Any = None) -> "Link":
         """This device between the ends `a` and `b`. With no `crs` they are in the places' coordinates."""

@@ -28,14 +28,10 @@ def transform(xy: Floats, source: Any, target: Any) -> Floats:
     try:
         transformer = Transformer.from_crs(source, target, always_xy=True)
     except ProjError:
-        raise InputError(
-            "The inputs' coordinate systems cannot be converted. Save them in one system."
-        ) from None
+        raise InputError("The inputs' coordinate systems cannot be converted. Save them in one system.") from None
     moved = np.column_stack(transformer.transform(xy[:, 0], xy[:, 1]))
     if not (finite := np.isfinite(moved).all(axis=1)).all():
-        raise InputError(
-            f"The point {xy[finite.argmin()].tolist()} lies outside its coordinate system. Check --crs."
-        )
+        raise InputError(f"The point {xy[finite.argmin()].tolist()} lies outside its coordinate system. Check --crs.")
     return moved
 
 

@@ -20,9 +20,7 @@ class Plane:
         except (TypeError, ValueError):
             value = 0.0
         if not value >= 1:
-            raise InputError(
-                f"The metric is {p!r}. Use euclidean, manhattan, chebyshev, or a p of 1 or more."
-            )
+            raise InputError(f"The metric is {p!r}. Use euclidean, manhattan, chebyshev, or a p of 1 or more.")
         object.__setattr__(self, "p", value)
 
 

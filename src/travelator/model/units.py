@@ -30,9 +30,7 @@ _METRES = _spellings(
         "mi mile miles": 1609.344,
     }
 )
-_SECONDS = _spellings(
-    {"s sec secs second seconds": 1.0, "min mins minute minutes": 60.0, "h hr hour hours": 3600.0}
-)
+_SECONDS = _spellings({"s sec secs second seconds": 1.0, "min mins minute minutes": 60.0, "h hr hour hours": 3600.0})
 _SIZES: dict[Kind, dict[str, float]] = {
     "length": _METRES,
     "time": _SECONDS,

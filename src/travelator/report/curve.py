@@ -8,14 +8,9 @@ from matplotlib.ticker import MaxNLocator
 from ..model.outcome import Series
 from .picture import figure, titles
 from .text import sweep_value
-from .view import AFTER, BEFORE, FAINT, LINK
+from .view import AFTER, FAINT, LINK, MUTED
 
-_NAMES = {
-    "max_length": "Longest link allowed",
-    "speed": "Speed",
-    "delay": "Delay to board",
-    "count": "Links allowed",
-}
+_NAMES = {"max_length": "Longest link allowed", "speed": "Speed", "delay": "Delay to board", "count": "Links allowed"}
 
 
 def new_axes(pyplot: bool = False) -> Axes:
@@ -38,13 +33,7 @@ def draw_curve(sweep: Series, ax: Axes) -> Axes:
         for value, plan in steps
     }
     ax.plot(
-        values,
-        [heights[value] for value in values],
-        color=LINK,
-        marker="o",
-        linewidth=2,
-        label="Best plan",
-        zorder=3,
+        values, [heights[value] for value in values], color=LINK, marker="o", linewidth=2, label="Best plan", zorder=3
     )
     if math.inf in heights:
         ax.axhline(heights[math.inf], color=LINK, linestyle=":", label="With no limit")
@@ -52,10 +41,8 @@ def draw_curve(sweep: Series, ax: Axes) -> Axes:
         bounds = [(plan.lower_bound or 0) / scale for _, plan in finite]
         ax.plot(values, bounds, color=AFTER, marker="_", linestyle=":", label="Lower bound")
     if not by_length and first.time_before is not None:
-        ax.axhline(first.time_before / scale, color=BEFORE, linestyle=(0, (4, 3)), label="With no new link")
-    units = {"speed": "times walking speed", "max_length": first.length_unit, "delay": first.time_unit}.get(
-        sweep.over
-    )
+        ax.axhline(first.time_before / scale, color=MUTED, linestyle=(0, (4, 3)), label="With no new link")
+    units = {"speed": "times walking speed", "max_length": first.length_unit, "delay": first.time_unit}.get(sweep.over)
     ax.set(xlabel=_NAMES[sweep.over] + f" ({units})" * bool(units), ylabel=subject + unit)
     ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=sweep.over == "count"))
     ax.ticklabel_format(useOffset=False)

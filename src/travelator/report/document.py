@@ -42,7 +42,8 @@ def _trip(trip: Trip) -> dict[str, Any]:
 
 
 def to_dict(plan: Outcome) -> dict[str, Any]:
-    plain = "objective status places source time time_before lower_bound target tolerance method time_unit length_unit crs unit"
+    plain = "objective status places source time time_before lower_bound target tolerance method"
+    plain += " time_unit length_unit crs unit"
     document: dict[str, Any] = _strict(
         {"format_version": FORMAT_VERSION}
         | {name: getattr(plan, name) for name in plain.split()}

@@ -22,7 +22,7 @@ def printable(label: Label) -> str:
 
 
 def place_labels(ax: Axes, labels: list[tuple[Floats, str]], busy: Floats, taken: list[Bbox]) -> None:
-    """`busy` holds points that should stay visible, and `taken` boxes that are in use. A label with no room is dropped."""
+    """`busy` holds points that should stay visible, and `taken` boxes in use. A label with no room is dropped."""
     pixels, busy, frame = ax.figure.dpi / 72, ax.transData.transform(busy), ax.get_window_extent()
     for at, text in labels:
         note = ax.annotate(
@@ -38,20 +38,15 @@ def place_labels(ax: Axes, labels: list[tuple[Floats, str]], busy: Floats, taken
             zorder=9,
         )
         note.set_path_effects([patheffects.withStroke(linewidth=3, foreground="white")])
-        box, options = note.get_window_extent().padded(2 * pixels), []
+        box = note.get_window_extent().padded(2 * pixels)
+        options: list[tuple[float, int, int, Floats, Bbox]] = []
         for reach in (4, 16, 32):
             for turn in _TURNS:
                 way = np.array([math.cos(turn), math.sin(turn)])
                 shift = way * reach * pixels + np.round(way) * box.size / 2
                 moved = box.translated(*shift)
-                if (
-                    frame.contains(*moved.p0)
-                    and frame.contains(*moved.p1)
-                    and not moved.count_overlaps(taken)
-                ):
-                    options.append(
-                        (moved.count_contains(busy) + reach / 4, len(options), reach, shift, moved)
-                    )
+                if frame.contains(*moved.p0) and frame.contains(*moved.p1) and not moved.count_overlaps(taken):
+                    options.append((moved.count_contains(busy) + reach / 4, len(options), reach, shift, moved))
         if not options:
             note.remove()
             continue

@@ -49,39 +49,24 @@ def _layer(plan: Outcome, table: pd.DataFrame, shapes: Any) -> gpd.GeoDataFrame:
 
 
 def link_layer(plan: Outcome, with_existing: bool = True) -> gpd.GeoDataFrame:
-    links = [("link", link) for link in plan.links] + [
-        ("existing", link) for link in plan.existing * with_existing
-    ]
-    table = pd.DataFrame(
-        [link_fields(link) | {"kind": kind} for kind, link in links], columns=list(_LINK)
-    ).astype(_LINK)
-    return _layer(
-        plan, table, [_shape([link.a, link.b], link.device.name == "elevator") for _, link in links]
+    links = [("link", link) for link in plan.links] + [("existing", link) for link in plan.existing * with_existing]
+    table = pd.DataFrame([link_fields(link) | {"kind": kind} for kind, link in links], columns=list(_LINK)).astype(
+        _LINK
     )
+    return _layer(plan, table, [_shape([link.a, link.b], link.device.name == "elevator") for _, link in links])
 
 
 def trip_layer(plan: Outcome) -> gpd.GeoDataFrame:
-    legs = [
-        (k, trip, j, leg)
-        for k, trip in enumerate(plan.critical_trips, 1)
-        for j, leg in enumerate(trip.legs, 1)
-    ]
-    rows = [
-        ("leg", k, trip.origin, trip.destination, j, leg.mode, leg.time, trip.time)
-        for k, trip, j, leg in legs
-    ]
-    return _layer(
-        plan, pd.DataFrame(rows, columns=list(_LEG)).astype(_LEG), [_shape(leg.path) for *_, leg in legs]
-    )
+    legs = [(k, trip, j, leg) for k, trip in enumerate(plan.critical_trips, 1) for j, leg in enumerate(trip.legs, 1)]
+    rows = [("leg", k, trip.origin, trip.destination, j, leg.mode, leg.time, trip.time) for k, trip, j, leg in legs]
+    return _layer(plan, pd.DataFrame(rows, columns=list(_LEG)).astype(_LEG), [_shape(leg.path) for *_, leg in legs])
 
 
 def place_layer(plan: Outcome) -> gpd.GeoDataFrame:
     xy = plan._scene.sheet.places.xy
     table = pd.DataFrame({"kind": "place"} | place_columns(plan)).astype({"id": str})
     table = table.drop(columns=["x", "y", "longitude", "latitude"], errors="ignore")
-    return _layer(
-        plan, table, shapely.points(xy if xy.ndim == 2 else np.column_stack([xy, np.zeros(len(xy))]))
-    )
+    return _layer(plan, table, shapely.points(xy if xy.ndim == 2 else np.column_stack([xy, np.zeros(len(xy))])))
 
 
 def write_layers(plan: Outcome, path: Path) -> None:

@@ -2,7 +2,7 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const canvas = byId("map"), tip = byId("tip"), pen = canvas.getContext("2d");
-const INK = "#1f2933", LINK = "#d9480f", EXISTING = "#5f3dc4", BEFORE = "#66727f", AFTER = "#1864ab";
+const INK = "#1f2933", LINK = "#d9480f", EXISTING = "#5f3dc4", BEFORE = "#f2b70573", AFTER = "#1864ab";
 const RAMP = ["#adb5bd", "#8fd19e", "#51b37f", "#1f9074", "#0b6666", "#073b4c"];
 const count = data.names.length, groups = [...new Set(data.groups || [])];
 const view = { x: 0, y: 0, zoom: 1, width: 0, height: 0, trip: null, queued: false };
@@ -34,9 +34,8 @@ function trace(lines, lane = 0) {
   }
 }
 
-function stroke(colour, width, dashes = []) {
+function stroke(colour, width) {
   Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineJoin: "round", lineCap: "round" });
-  pen.setLineDash(dashes);
   pen.stroke();
 }
 
@@ -114,13 +113,13 @@ function draw() {
     if (inside) fill(inside);
     stroke(edge, 1);
   }
+  trace(data.before ? [data.before] : [], -40);
+  stroke(BEFORE, 11);
   drawPlaces();
   data.trips.forEach((trip, k) => {
     trace([trip], 34 + 14 * k);
     stroke(view.trip === null || view.trip === k ? AFTER : `${AFTER}33`, view.trip === k ? 4 : 2);
   });
-  trace(data.before ? [data.before] : [], -40);
-  stroke(BEFORE, 2, [7, 6]);
   drawLinks(data.existing, EXISTING);
   drawLinks(data.links, LINK);
   drawLabels();
@@ -206,7 +205,7 @@ const range = values && `${byGain ? "Gain on a place's worst trip" : "A place's 
 for (const [shown, paint, text] of [
   [data.links.length, LINK, "New link"],
   [data.existing.length, EXISTING, "Existing link"],
-  [data.before, `repeating-linear-gradient(90deg, ${BEFORE} 0 6px, #fff 6px 10px)`, "Worst trip before"],
+  [data.before, BEFORE, "Worst trip before"],
   [data.trips.length, AFTER, data.links.length ? "Worst trips after" : "Worst trips"],
   [data.backdrop.site, "#b2e5bc", "Where ends may stand"],
   [values, `linear-gradient(90deg, ${RAMP})`, range],

@@ -31,15 +31,10 @@ def _map(plan: Outcome) -> tuple[dict[str, Any], str]:
     view, (places, groups, note), times = View(plan), plan._scene.sheet, plan._scene.place_times
     rows = view.thinned(MOST_PLACES)
     xy = view.xy(places.xy[rows])
-    step = (
-        float((np.ptp(xy, axis=0) * view.units).max() or max((k.length for k in plan.links), default=0) or 1)
-        / 1e6
-    )
+    step = float((np.ptp(xy, axis=0) * view.units).max() or max((k.length for k in plan.links), default=0) or 1) / 1e6
 
     def flat(positions: Floats | Sequence[Position]) -> list[int]:
-        return list(
-            np.round((view.xy(positions) - xy[0]) * view.units / step).astype(np.int64).ravel().tolist()
-        )
+        return list(np.round((view.xy(positions) - xy[0]) * view.units / step).astype(np.int64).ravel().tolist())
 
     def path(trip: Trip) -> list[int]:
         return flat([at for leg in trip.legs for at in leg.path])
@@ -60,14 +55,11 @@ def _map(plan: Outcome) -> tuple[dict[str, Any], str]:
         "existing": [flat([link.a, link.b]) for link in plan.existing],
         "before": None if before is None else path(before),
         "trips": [path(trip) for trip in plan.critical_trips],
-        "labels": [
-            [*flat([label.at]), words.place(label.label, label.name, short=True)] for label in view.labels(4)
-        ],
+        "labels": [[*flat([label.at]), words.place(label.label, label.name, short=True)] for label in view.labels(4)],
     }
     notes = [
         note,
-        f"The map is thinned: it shows {len(rows):,} of the {len(places):,} places."
-        * (len(rows) < len(places)),
+        f"The map is thinned: it shows {len(rows):,} of the {len(places):,} places." * (len(rows) < len(places)),
     ]
     notes += ["There are too many places to colour each by its gain." * (times is None)]
     return data, " ".join(filter(None, notes))
@@ -75,9 +67,7 @@ def _map(plan: Outcome) -> tuple[dict[str, Any], str]:
 
 def _rows(rows: Iterable[tuple[str, Any]]) -> str:
     def cell(value: Any) -> str:
-        return "<br>".join(
-            escape(words.harmless(line)) for line in (value if isinstance(value, list) else [value])
-        )
+        return "<br>".join(escape(words.harmless(line)) for line in (value if isinstance(value, list) else [value]))
 
     return "".join(f"<dt>{cell(label)}</dt><dd>{cell(value)}</dd>" for label, value in rows)
 
@@ -89,9 +79,7 @@ def _trip(plan: Outcome, number: int, trip: Trip) -> str:
         for leg in trip.legs
     )
     title = f"{escape(words.between(trip))}: {words.duration(plan, trip.time)}"
-    return (
-        f'<section class="trip" data-trip="{number}" tabindex="0"><h3>{title}</h3><ol>{legs}</ol></section>'
-    )
+    return f'<section class="trip" data-trip="{number}" tabindex="0"><h3>{title}</h3><ol>{legs}</ol></section>'
 
 
 def _settings(plan: Outcome) -> list[tuple[str, Any]]:
@@ -107,8 +95,7 @@ def _settings(plan: Outcome) -> list[tuple[str, Any]]:
         "Site": "ends only within the given site" if request.get("within") else None,
         "Walking speed": f"{plan.walk_speed:g}{' m/s' * bool(plan.time_unit)}",
         "Space": ", ".join(
-            f"{key} {value:.4g}" if isinstance(value, float) else f"{key} {value}"
-            for key, value in space.items()
+            f"{key} {value:.4g}" if isinstance(value, float) else f"{key} {value}" for key, value in space.items()
         )
         .removeprefix("kind ")
         .replace("_", " "),
@@ -130,8 +117,7 @@ def render(plan: Outcome) -> str:
         figures=_rows([*words.figures(plan), *link_rows(plan)]),
         warnings=warnings and f'<h2>Warnings</h2><ul class="warnings">{warnings}</ul>',
         note=escape(note),
-        trips="".join(_trip(plan, number, trip) for number, trip in enumerate(plan.critical_trips))
-        or "<p>None.</p>",
+        trips="".join(_trip(plan, number, trip) for number, trip in enumerate(plan.critical_trips)) or "<p>None.</p>",
         settings=_rows(_settings(plan)),
         data=json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c"),
         style=_asset("page.css"),

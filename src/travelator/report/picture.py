@@ -25,14 +25,8 @@ from .view import AFTER, BEFORE, EXISTING, FAINT, INK, LINK, MUTED, View
 _WIDTH = 9.0  # inches
 _TRIPS = 4  # critical trips drawn
 _MOST_PLACES = 40_000
-_GROUPS = [
-    ("o", "#495057"),
-    ("^", "#2b8a3e"),
-    ("s", "#e8a200"),
-    ("D", "#0c8599"),
-    ("v", "#c2255c"),
-    ("P", "#862e9c"),
-]
+_SIDES = {None: "Places", "origin": "Origins", "destination": "Destinations"}
+_GROUPS = [("o", "#495057"), ("^", "#2b8a3e"), ("s", "#e8a200"), ("D", "#0c8599"), ("v", "#c2255c"), ("P", "#862e9c")]
 
 
 def figure(height: float, pyplot: bool) -> Figure:
@@ -56,9 +50,7 @@ def new_axes(plan: Outcome, pyplot: bool = False) -> Axes:
     """Axes shaped like the places, with room for the title and the legend."""
     view = View(plan)
     shapes = [view.xy(plan._scene.sheet.places.xy[:: 1 + plan.places // 100_000])]
-    width, height = (
-        np.ptp(np.concatenate(shapes + [view.xy([k.a, k.b]) for k in plan.links]), axis=0) * view.units
-    )
+    width, height = np.ptp(np.concatenate(shapes + [view.xy([k.a, k.b]) for k in plan.links]), axis=0) * view.units
     inches = 2.6 if view.on_line else float(np.clip(1.1 * _WIDTH * height / (width or 1), 4, 8))
     above, below = 0.85, 1.05 + 0.25 * view.on_line
     total = inches + above + below
@@ -80,21 +72,14 @@ class _Drawing:
             lines = [self.view.xy(line) for line in lines]
             if name == "streets":
                 streets = LineCollection(
-                    lines,
-                    colors=FAINT,
-                    linewidths=0.7,
-                    label="Streets",
-                    zorder=1,
-                    rasterized=len(lines) > 20_000,
+                    lines, colors=FAINT, linewidths=0.7, label="Streets", zorder=1, rasterized=len(lines) > 20_000
                 )
                 self.ax.add_collection(streets)
                 continue
             outline = Outline.make_compound_path(*(Outline(line, closed=True) for line in lines))
             if name == "building":
                 self.ax.add_patch(
-                    PathPatch(
-                        outline, facecolor="#eef1f4", edgecolor="#9aa5b1", linewidth=0.7, label="Building"
-                    )
+                    PathPatch(outline, facecolor="#eef1f4", edgecolor="#9aa5b1", linewidth=0.7, label="Building")
                 )
             else:  # a site may be far larger than the places, and does not set the view
                 site = PathPatch(
@@ -112,20 +97,15 @@ class _Drawing:
         xy = self.view.xy(places.xy[rows])
         self.busy.append(xy[:: 1 + len(xy) // 3000])
         size = float(np.clip(320 / math.sqrt(len(xy)), 1.5, 24))
-        names = [None] if groups is None else sorted(set(groups[rows]), key=_level_order)
-        for k, name in enumerate(names):
-            label = (
-                "Places"
-                if name is None
-                else {"origin": "Origins", "destination": "Destinations"}.get(
-                    name, f"Level {words.place(name, short=True)}"
-                )
-            )
+        levels = [] if groups is None else sorted(set(groups[rows]), key=_level_order)
+        for k, name in enumerate(levels or [None]):
+            label = _SIDES.get(name) or f"Level {words.place(name, short=True)}"
             label += " (a sample)" * bool(note or len(rows) < len(places))
             mine = xy if groups is None else xy[groups[rows] == name]
             marker, colour = _GROUPS[k % len(_GROUPS)]
             self.ax.scatter(
-                *mine.T,
+                mine[:, 0],
+                mine[:, 1],
                 s=size,
                 marker=marker,
                 color=colour,
@@ -152,9 +132,7 @@ class _Drawing:
             self.line(xy, marker="o", markersize=8, linewidth=4.5, **style)
             if link.one_way and link.length:
                 arrow = {"arrowstyle": "-|>", "color": colour, "mutation_scale": 26, "linewidth": 0}
-                self.ax.annotate(
-                    "", tuple(xy[0] * 0.42 + xy[1] * 0.58), tuple(xy[0]), arrowprops=arrow, zorder=7
-                )
+                self.ax.annotate("", tuple(xy[0] * 0.42 + xy[1] * 0.58), tuple(xy[0]), arrowprops=arrow, zorder=7)
 
     def trip(self, trip: Trip, lane: float, label: str | None, **style: Any) -> None:
         """On a line, each trip runs in a lane of its own."""
@@ -163,22 +141,20 @@ class _Drawing:
             xy = np.concatenate([xy[:1], xy + np.array([0, lane]), xy[-1:]])
             for leg in trip.legs:
                 if leg.mode == "ride":
-                    self.ax.plot(
-                        [leg.start, leg.end], [lane, lane], color=LINK, linewidth=3, alpha=0.6, zorder=5.5
-                    )
+                    self.ax.plot([leg.start, leg.end], [lane, lane], color=LINK, linewidth=3, alpha=0.6, zorder=5.5)
         self.line(xy, label=label, **style)
 
     def trips(self) -> None:
         plan, before = self.plan, self.plan._scene.worst_before
         if before is not None and plan.links:
             label = f"Worst trip before, {words.duration(plan, before.time)}"
-            self.trip(before, -1, label, color=BEFORE, linewidth=1.6, linestyle=(0, (4, 3)), zorder=5.2)
+            self.trip(before, -1, label, color=BEFORE, linewidth=8, alpha=0.45, zorder=2)
         shown = plan.critical_trips[:_TRIPS]
         for k, trip in enumerate(shown):
-            label = f"Worst trip{'s' * (len(shown) > 1)}{' after' * bool(plan.links)}, {words.duration(plan, trip.time)}"
-            self.trip(
-                trip, 0.7 + 0.35 * k, None if k else label, color=AFTER, linewidth=1.7, alpha=0.9, zorder=5
+            label = (
+                f"Worst trip{'s' * (len(shown) > 1)}{' after' * bool(plan.links)}, {words.duration(plan, trip.time)}"
             )
+            self.trip(trip, 0.7 + 0.35 * k, None if k else label, color=AFTER, linewidth=1.7, alpha=0.9, zorder=5)
 
     def frame(self) -> list[Bbox]:
         """Set the view and the scale. Give the boxes that labels must keep out of."""
@@ -203,14 +179,7 @@ class _Drawing:
         length = max(step * power for step in (1, 2, 5) if step * power <= across / 5 * (1 + 1e-9))
         ends = 0.03, 0.03 + length / across
         (bar,) = ax.plot(
-            ends,
-            [0.03, 0.03],
-            color=INK,
-            linewidth=1.6,
-            marker="|",
-            transform=ax.transAxes,
-            scalex=False,
-            scaley=False,
+            ends, [0.03, 0.03], color=INK, linewidth=1.6, marker="|", transform=ax.transAxes, scalex=False, scaley=False
         )
         text = ax.text(
             sum(ends) / 2,
@@ -237,12 +206,8 @@ def titles(ax: Axes, title: str, subtitle: str) -> None:
     points = ax.get_window_extent().width * 72 / ax.figure.dpi
     subtitle = textwrap.fill(subtitle, max(20, int(points / 5.4)))
     size = min(13, 1.62 * points / len(title))
-    ax.set_title(
-        title, loc="left", fontsize=size, fontweight="bold", color=INK, pad=22 + 11 * subtitle.count("\n")
-    )
-    ax.annotate(
-        subtitle, (0, 1), (0, 6), "axes fraction", "offset points", va="bottom", fontsize=9.5, color=MUTED
-    )
+    ax.set_title(title, loc="left", fontsize=size, fontweight="bold", color=INK, pad=22 + 11 * subtitle.count("\n"))
+    ax.annotate(subtitle, (0, 1), (0, 6), "axes fraction", "offset points", va="bottom", fontsize=9.5, color=MUTED)
 
 
 def draw(plan: Outcome, ax: Axes) -> Axes:
@@ -261,7 +226,8 @@ def draw(plan: Outcome, ax: Axes) -> Axes:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         place_labels(ax, labels, np.concatenate(drawing.busy), taken)
     titles(ax, words.headline(plan), words.verdict(plan))
-    columns = 3 if ax.get_window_extent().width / ax.figure.dpi > 7 else 2
+    entries = len(ax.get_legend_handles_labels()[1])
+    columns = (4 if entries == 4 else 3) if ax.get_window_extent().width / ax.figure.dpi > 8 else 2
     drop = 36 * ax.figure.dpi / 72 / ax.get_window_extent().height * drawing.view.on_line
     legend = ax.legend(
         loc="upper center",
@@ -269,7 +235,8 @@ def draw(plan: Outcome, ax: Axes) -> Axes:
         ncols=columns,
         frameon=False,
         fontsize=9.5,
-        handlelength=2.6,
+        handlelength=2.4,
+        columnspacing=1.4,
     )
     for text in legend.get_texts():
         text.set_parse_math(False)

@@ -19,9 +19,7 @@ SWEEP_FORMATS = (*PICTURES, ".csv", ".json")
 
 def check_output(path: Path, formats: Iterable[str], inputs: Iterable[Path]) -> None:
     if path.suffix.lower() not in formats:
-        raise InputError(
-            f"Cannot tell a format from the name {path.name}. End it with one of {', '.join(formats)}."
-        )
+        raise InputError(f"Cannot tell a format from the name {path.name}. End it with one of {', '.join(formats)}.")
     if not path.parent.is_dir() or path.is_dir():
         problem = "is a folder" if path.is_dir() else "is in a folder that does not exist"
         raise InputError(f"The output {path} {problem}. Name a file in a folder that exists.")
@@ -39,9 +37,7 @@ def _atomically(path: Path, write: Callable[[Path], object]) -> None:
             os.replace(draft, target)
     except (OSError, RuntimeError) as error:  # GDAL reports a full disk as the latter
         cause = getattr(error, "strerror", None) or error
-        raise InputError(
-            f"Cannot write {path}: {cause}. Any earlier file is untouched; try another folder."
-        ) from None
+        raise InputError(f"Cannot write {path}: {cause}. Any earlier file is untouched; try another folder.") from None
 
 
 def dumps(value: Any) -> str:

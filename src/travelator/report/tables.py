@@ -34,12 +34,7 @@ def place_columns(plan: Outcome) -> dict[str, Any]:
 
 def sweep_columns(sweep: Series) -> dict[str, Any]:
     rows = [
-        {
-            sweep.over: value,
-            "time": plan.time,
-            "time_before": plan.time_before,
-            "lower_bound": plan.lower_bound,
-        }
+        {sweep.over: value, "time": plan.time, "time_before": plan.time_before, "lower_bound": plan.lower_bound}
         | {"status": plan.status, "links": len(plan.links), "length": sum(link.length for link in plan.links)}
         | asdict(plan.statistics)
         for value, plan in zip(sweep.values, sweep.plans, strict=True)
@@ -57,9 +52,5 @@ def _cell(value: Any) -> Any:
 def write_csv(columns: dict[str, Any], path: Path) -> None:
     cells = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
     accented = any(isinstance(cell, str) and not cell.isascii() for column in cells for cell in column)
-    with path.open(
-        "w", newline="", encoding="utf-8-sig" if accented else "utf-8"
-    ) as file:  # Excel needs the mark
-        csv.writer(file).writerows(
-            [list(columns), *zip(*(map(_cell, column) for column in cells), strict=True)]
-        )
+    with path.open("w", newline="", encoding="utf-8-sig" if accented else "utf-8") as file:  # Excel needs the mark
+        csv.writer(file).writerows([list(columns), *zip(*(map(_cell, column) for column in cells), strict=True)])

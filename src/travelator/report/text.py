@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..model.devices import Link, Position
 from ..model.demand import id_of, name_of
+from ..model.devices import Link, Position
 from ..model.outcome import Outcome, Series
 from . import words
 
@@ -24,26 +24,20 @@ def _near(plan: Outcome, at: Position) -> str:
 
 def link_lines(plan: Outcome, link: Link) -> list[str]:
     ends = [("at", link.a)] if link.device.name == "elevator" else [("from", link.a), ("to  ", link.b)]
-    lines = [
-        words.device(plan, link),
-        *(f"{word} {words.position(plan, at)}{_near(plan, at)}" for word, at in ends),
-    ]
+    lines = [words.device(plan, link), *(f"{word} {words.position(plan, at)}{_near(plan, at)}" for word, at in ends)]
     return [line for line in lines if line]
 
 
 def link_rows(plan: Outcome) -> list[tuple[str, list[str]]]:
     rows = [("Existing", link_lines(plan, link)) for link in plan.existing]
     for number, link in enumerate(plan.links, 1):
-        rows.append(
-            (link.device.name.capitalize() + f" {number}" * (len(plan.links) > 1), link_lines(plan, link))
-        )
+        rows.append((link.device.name.capitalize() + f" {number}" * (len(plan.links) > 1), link_lines(plan, link)))
     return rows
 
 
 def summary(plan: Outcome) -> str:
     trips = [
-        f"{words.between(trip)}: "
-        + ", ".join(f"{leg.mode} {words.duration(plan, leg.time)}" for leg in trip.legs)
+        f"{words.between(trip)}: " + ", ".join(f"{leg.mode} {words.duration(plan, leg.time)}" for leg in trip.legs)
         for trip in plan.critical_trips[:_SHOWN]
     ]
     rows = [
@@ -63,7 +57,7 @@ def out_of_reach(plan: Outcome, target: float) -> str:
     lead = "No plan was found that meets" if plan.status in ("heuristic", "approximate") else "No plan meets"
     return (
         f"{lead} the target of {words.duration(plan, target)}. The best {best} time is "
-        f"{words.duration(plan, plan.time)}{exact}. Raise the target, or allow a faster link, more links or wider limits."
+        f"{words.duration(plan, plan.time)}{exact}. Raise the target, or allow more speed, links or length."
     )
 
 

@@ -10,7 +10,7 @@ from ..model.outcome import Outcome
 from ..model.types import Floats, Indices
 
 INK, MUTED, FAINT = "#1f2933", "#66727f", "#c5ccd3"
-LINK, EXISTING, BEFORE, AFTER = "#d9480f", "#5f3dc4", "#66727f", "#1864ab"
+LINK, EXISTING, BEFORE, AFTER = "#d9480f", "#5f3dc4", "#f2b705", "#1864ab"
 
 
 class Label(NamedTuple):

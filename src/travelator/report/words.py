@@ -31,11 +31,7 @@ def distance(plan: Outcome, length: float) -> str:
     if plan.length_unit is None:
         return f"{length:,.6g}"
     return (
-        f"{length / 1000:,.4g} km"
-        if length >= 10_000
-        else f"{length:,.0f} m"
-        if length >= 100
-        else f"{length:.3g} m"
+        f"{length / 1000:,.4g} km" if length >= 10_000 else f"{length:,.0f} m" if length >= 100 else f"{length:.3g} m"
     )
 
 
@@ -45,8 +41,7 @@ def position(plan: Outcome, at: Position) -> str:
     if plan._scene.frame.in_degrees:
         return f"lon {at[0]:.6f}, lat {at[1]:.6f}"
     digits = max(
-        0,
-        4 - math.floor(math.log10(max(plan.time * plan.walk_speed, *(k.length for k in plan.links), 1e-12))),
+        0, 4 - math.floor(math.log10(max(plan.time * plan.walk_speed, *(k.length for k in plan.links), 1e-12)))
     )
     return ", ".join(f"{round(value, digits) + 0.0:.12g}" for value in at)
 
@@ -88,20 +83,14 @@ def change(plan: Outcome, before: float | None, after: float) -> str:
 def headline(plan: Outcome) -> str:
     subject, after = f"the {plan.objective} trip", duration(plan, plan.time)
     if not plan.links:
-        lead = (
-            "No link is needed" if plan.target is not None and plan.time <= plan.target else "No link helps"
+        lead = "No link is needed" if plan.target is not None and plan.time <= plan.target else "No link helps"
+        lead = {"evaluated": "No link", "time_limit": "No link found in time", "interrupted": "No link found yet"}.get(
+            plan.status, lead
         )
-        lead = {
-            "evaluated": "No link",
-            "time_limit": "No link found in time",
-            "interrupted": "No link found yet",
-        }.get(plan.status, lead)
         return f"{lead}: {subject} takes {after}"
     name, several = plan.links[0].device.name, len(plan.links) > 1
     what = counted(len(plan.links), name) if several else f"One {name}"
-    what += f" of {distance(plan, sum(k.length for k in plan.links))}{' in all' * several}" * (
-        name != "elevator"
-    )
+    what += f" of {distance(plan, sum(k.length for k in plan.links))}{' in all' * several}" * (name != "elevator")
     if plan.time_before is None or plan.time >= plan.time_before * (1 - 1e-9):
         return f"With {what[0].lower()}{what[1:]}, {subject} takes {after}"
     return f"{what} cut{'s' * (not several)} {subject} from {duration(plan, plan.time_before)} to {after}"
@@ -112,13 +101,12 @@ def verdict(plan: Outcome) -> str:
     if plan.lower_bound is None:
         return "These are your own links. Locate finds the best ones."
     if plan.target is None:
-        value, fact = (
-            plan.time,
-            f"no plan brings the {plan.objective} trip below {duration(plan, plan.lower_bound)}",
-        )
+        value, fact = (plan.time, f"no plan brings the {plan.objective} trip below {duration(plan, plan.lower_bound)}")
     else:
         value = sum(link.length for link in plan.links)
-        fact = f"no plan shorter than {distance(plan, plan.lower_bound)} meets the target of {duration(plan, plan.target)}"
+        fact = (
+            f"no plan shorter than {distance(plan, plan.lower_bound)} meets the target of {duration(plan, plan.target)}"
+        )
         if not value and plan.status == "optimal":
             return f"Proven best: nothing less meets the target of {duration(plan, plan.target)}."
     among = " between the candidates" * (plan._space["kind"] != "plane")

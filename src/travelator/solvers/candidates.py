@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
+from ..model.types import Floats, Indices, Mask
 from ..worst.demand import Listed, Pairs
 from ..worst.routes import Ride
 from ..worst.tiles import halve
-from ..model.types import Floats, Indices, Mask
 from .problem import Problem, Solution, not_shortest
 from .shortcuts import Shortcuts
 
@@ -57,9 +57,7 @@ class CandidateSearch:
             improve(None)
             best.bound = best.value * (1 - _ROUNDING)
             reached = problem.meets_target(best.value)
-            if before <= (problem.target or -1) or (
-                not reached and before * (1 - problem.tolerance) <= best.bound
-            ):
+            if before <= (problem.target or -1) or (not reached and before * (1 - problem.tolerance) <= best.bound):
                 best.adopt((), before, problem.before)
             elif best.rides and (reached or problem.objective == "worst"):
                 improve(max(best.value, problem.target or 0.0) * (1 + _ROUNDING))

@@ -8,16 +8,16 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .. import lptype
+from ..model.types import Indices, Points
 from ..worst.demand import Listed, Pairs, Worst
 from ..worst.finder import finder_for, slower_pair
 from ..worst.routes import Ride, Routes
 from ..worst.tiles import slowest_pair
-from ..model.types import Indices, Points
 from .cone import Path, place
 from .limits import fit
 from .problem import Problem, Solution, not_shortest
@@ -47,9 +47,10 @@ class _Program:
 
     def __init__(self, problem: Problem, wedge: Wedge, cutoff: float, cap: float | None = None) -> None:
         assert isinstance(problem.demand, Pairs | Listed)
+        self.demand: Pairs | Listed = problem.demand
         if wedge.axis is not None and not wedge.spread:
             problem = replace(problem, spec=replace(problem.spec, heading=wedge.axis))
-        self.problem, self.demand, self.cutoff, self.cap = problem, problem.demand, cutoff, cap
+        self.problem, self.cutoff, self.cap = problem, cutoff, cap
         self.axis = wedge.axis if problem.spec.two_way else None
         turn = cmath.rect(1, math.pi / 2 - wedge.spread) if wedge.spread else 1
         self.forward = [] if self.axis is None else list({self.axis * turn: 0, self.axis / turn: 0})
@@ -77,9 +78,7 @@ class _Program:
         if self.cap is not None:
             bound, routes = ride(max(1, sum(time > self.cap for time in today)))
             allowed = self.cap * (1 + self.slack)
-            return _Optimum(
-                routes if bound < self.cutoff and slowest(routes) <= allowed else None, bound, allowed
-            )
+            return _Optimum(routes if bound < self.cutoff and slowest(routes) <= allowed else None, bound, allowed)
         bound, routes, low, high = today[0], problem.fixed, max(1, today.count(math.inf)), len(paths)
         while low <= high:
             riders = (low + high + 1) // 2
@@ -89,12 +88,10 @@ class _Program:
             low, high = (riders + 1, high) if value < today[riders] else (low, riders - 1)
         return _Optimum(routes if bound < self.cutoff else None, bound, slowest(routes) * (1 + self.slack))
 
-    def late(self, optimum: _Optimum, i: Indices | int, j: Indices | int) -> Points:
+    def late(self, optimum: _Optimum, i: Indices | int, j: Indices | int) -> Any:
         if optimum.routes is None:
             return np.zeros(np.shape(i), dtype=bool)
-        return np.greater(
-            optimum.routes.times(self.demand.origins[i], self.demand.destinations[j]), optimum.allowed
-        )
+        return np.greater(optimum.routes.times(self.demand.origins[i], self.demand.destinations[j]), optimum.allowed)
 
     def violator(self, optimum: _Optimum, subset: Subset | None) -> Pair | None:
         if optimum.routes is None:
@@ -118,10 +115,7 @@ class _Program:
         if subset is None:
             shuffle = np.random.default_rng(self.problem.seed).permutation
             if self.demand.levels is not None:
-                return [
-                    (shuffle(a), shuffle(b))
-                    for a, b in self.demand.splits(self.problem.spec.name == "elevator")
-                ]
+                return [(shuffle(a), shuffle(b)) for a, b in self.demand.splits(self.problem.spec.name == "elevator")]
             reds = shuffle(len(self.demand.origins))
             return [(reds, reds if self.demand.among else shuffle(len(self.demand.destinations)))]
         reds, blues = subset
@@ -228,8 +222,7 @@ def by_grid(problem: Problem) -> Solution:
     assert isinstance(demand, Pairs)
     # No link makes the longest trip quicker than 1/v of its length, and a cell moves each end by its diagonal.
     longest = max(
-        np.abs(demand.destinations - demand.origins[0]).max(),
-        np.abs(demand.origins - demand.destinations[0]).max(),
+        np.abs(demand.destinations - demand.origins[0]).max(), np.abs(demand.origins - demand.destinations[0]).max()
     )
     cell = problem.tolerance / 2 * longest * problem.spec.pace / (2 * math.sqrt(2))
     reds = _one_in_each_cell(demand.origins, cell)
@@ -238,9 +231,7 @@ def by_grid(problem: Problem) -> Solution:
     few = Pairs(origins, origins if demand.among else demand.destinations[blues])
     finder = finder_for(few, ground)
     best = by_rotation(
-        replace(
-            problem, demand=few, finder=finder, before=finder(problem.fixed), tolerance=problem.tolerance / 2
-        )
+        replace(problem, demand=few, finder=finder, before=finder(problem.fixed), tolerance=problem.tolerance / 2)
     )
     best.seen = [trip._replace(i=int(reds[trip.i]), j=int(blues[trip.j])) for trip in best.seen]
     worst = problem.finder(problem.fixed.plus(best.rides))

@@ -2,9 +2,9 @@
 
 import math
 
+from ..model.errors import InputError
 from ..worst.demand import Listed, Pairs, Partitioned
 from ..worst.ground import Norm
-from ..model.errors import InputError
 from . import line
 from .problem import Problem, Solution
 from .search import RouteSearch
@@ -67,8 +67,6 @@ def _objection(problem: Problem, method: str) -> str | None:
         return "cannot take an infinite speed, because the angles that it must try grow with the speed"
     if 2 / (spec.pace * problem.tolerance) > MOST_WEDGES:
         return f"would try more than {MOST_WEDGES:,} angles at this speed and tolerance"
-    if method == "grid" and (
-        isinstance(demand, Listed) or (isinstance(demand, Pairs) and demand.levels is not None)
-    ):
+    if method == "grid" and (isinstance(demand, Listed) or (isinstance(demand, Pairs) and demand.levels is not None)):
         return "thins sets of places for optional links or escalators, and rotate is the one for other trips"
     return None

@@ -9,7 +9,7 @@ from .problem import Problem
 def fit(problem: Problem, a: complex, b: complex) -> Ride | None:
     """A link near these ends that keeps to the site, the angle and the length, or None if none was found."""
     spec, site, span = problem.spec, problem.site, problem.fixed.ground.span
-    for _ in range(20):
+    for turn in range(20):
         if site is not None:
             a, b = site.nearest(a), site.nearest(b)
         step = b - a
@@ -23,6 +23,6 @@ def fit(problem: Problem, a: complex, b: complex) -> Ride | None:
         moved = abs(step - (b - a))
         a = (a + b - step) / 2
         b = a + step
-        if site is None or moved <= 100 * site.hair:
+        if site is None or moved <= site.hair * (100 if turn < 10 else 5000):  # the latter is a solver's rounding
             return Ride(a, b, spec)
     return None

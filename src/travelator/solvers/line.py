@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from ..model.types import Floats
 from ..worst.demand import Pairs, Worst
 from ..worst.routes import Ride
-from ..model.types import Floats
 from .problem import Problem, Solution
 
 _COMPILED = 500_000
@@ -44,9 +44,7 @@ def solve(problem: Problem) -> Solution:
         return [r, after_r, max(before_s, 0.0), s]
 
     r1, after_r1, before_s2, s2 = around((1 - pace) / (2 - pace), 1 / (2 - pace))
-    r2, after_r2, before_s1, s1 = around(
-        (1 - pace) * (1 + s2) / (3 - pace), (r1 * (1 - pace) + 1 + pace) / (3 - pace)
-    )
+    r2, after_r2, before_s1, s1 = around((1 - pace) * (1 + s2) / (3 - pace), (r1 * (1 - pace) + 1 + pace) / (3 - pace))
     # A candidate's time is that of the longest trip, or of the longest that does not ride on either side.
     time, r, s = min(
         (max(1 - (1 - pace) * (1 + s - r) / 2, before_s, 1 - after_r), r, s)

@@ -5,17 +5,20 @@ functions, which is concave, so it is least at a pair of corners. That bound tig
 """
 
 import math
+from itertools import count
 
 import numpy as np
 
+from ..model.types import Floats, Mask, Points
 from ..worst.demand import Listed, Pairs
 from ..worst.ground import Norm
-from ..model.types import Floats, Mask, Points
 from .limits import fit
+from .plateau import MOST_TRIPS, Plateaus
 from .problem import Problem, Solution
 from .shortcuts import Shortcuts
 
-_BATCH = 64  # pairs of squares split at once
+_BATCH = 32  # pairs of squares split at once, or more while very many are open
+_PATIENCE = 40  # batches, after which a plateau is suspected
 _TRIED = 2  # centres of each batch that are tried as plans
 
 
@@ -56,9 +59,7 @@ class MeanSearch:
         self.best = Solution((), self.before)
         # Squares are turned to a fixed angle. A tie between the two ends then pairs up their corners.
         self.axis = spec.heading or 1 + 0j
-        self.corners = np.array(
-            [-1, 1] if problem.on_line else [-1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j], dtype=complex
-        )
+        self.corners = np.array([-1, 1] if problem.on_line else [-1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j], dtype=complex)
         tied = self.corners if spec.is_point else self.corners.imag * (spec.heading is not None)
         self.paired: Mask = tied[:, None] == tied
         self.corners *= self.axis
@@ -74,10 +75,7 @@ class MeanSearch:
         ports = [end for ride in problem.fixed.rides for end in ride[:2]]
         points = np.concatenate([self.trips.points, ports]) if problem.site is None else problem.site.corners
         points = (points.real if problem.on_line else points) / self.axis
-        low, high = (
-            complex(points.real.min(), points.imag.min()),
-            complex(points.real.max(), points.imag.max()),
-        )
+        low, high = (complex(points.real.min(), points.imag.min()), complex(points.real.max(), points.imag.max()))
         slanted = self.axis != 1 and self.norm.p != 2 and problem.site is None
         return (low + high) / 2 * self.axis, (high - low) / 2 + slanted * 2 * abs(high - low) * (1 + 1j)
 
@@ -114,9 +112,10 @@ class MeanSearch:
         smallest = 1e-13 * size + 8 * math.ulp(abs(self.middle))
         a = b = np.array([self.middle])
         half, bounds, dropped = np.array([size]), np.zeros(1), math.inf
-        while True:
+        plateaus, most = None, int(np.clip(2e7 // (len(self.trips.today) + 50 * self.trips.rows), 2, 512))
+        for turn in count():
             value = best.value if cap is None else problem.length(best.rides)
-            live = (bounds < value * (1 - 0.99 * problem.tolerance)) & (half > smallest)
+            live = (bounds < self._ceiling(cap)) & (half > smallest)
             # With a single place to stand, the middle was the only link to try.
             dropped = min(dropped, bounds.min(where=~live, initial=math.inf)) if size else value
             a, b, half, bounds = a[live], b[live], half[live], bounds[live]
@@ -125,16 +124,32 @@ class MeanSearch:
             if not len(bounds) or best.value <= goal:
                 return
             problem.watch.tick(value, bound, "time" if cap is None else "length")
-            batch = min(
-                len(bounds), max(2, min(_BATCH, 10**8 // (len(self.trips.today) + 50 * self.trips.rows)))
-            )
+            batch = min(len(bounds), max(min(len(bounds) // 8, most), min(_BATCH, most)))
             order = np.argpartition(bounds, batch - 1)
             split, kept = order[:batch], order[batch:]
+            if turn >= _PATIENCE and len(self.trips.today) <= MOST_TRIPS:
+                plateaus = plateaus or Plateaus(problem, self.trips, cap, self._try)
+                bounds[split] = np.maximum(bounds[split], self._convex(plateaus, a[split], b[split], half[split]))
+                settled = bounds[split] >= self._ceiling(cap)
+                split, kept = split[~settled], np.concatenate([kept, split[settled]])
+                if not len(split):
+                    continue
             children = self._split(a[split], b[split], half[split] / 2, bounds[split], cap)
             a, b, half, bounds = (
-                np.concatenate([old[kept], new])
-                for old, new in zip((a, b, half, bounds), children, strict=True)
+                np.concatenate([old[kept], new]) for old, new in zip((a, b, half, bounds), children, strict=True)
             )
+
+    def _ceiling(self, cap: float | None) -> float:
+        """Squares whose bound reaches this cannot improve the plan by more than the tolerance."""
+        if cap is None:
+            return self.best.value * (1 - 0.99 * self.problem.tolerance)
+        length = self.problem.length(self.best.rides)
+        return length - 0.99 * self.problem.length_slack(length, self.best.value)
+
+    def _convex(self, plateaus: Plateaus, a: Points, b: Points, half: Floats) -> Floats:
+        site = self.problem.site
+        sides = [[()] * len(a) if site is None else site.sides(centres, half * self.axis) for centres in (a, b)]
+        return plateaus.bounds(a, b, half * self.norm.size(self.corners).max(), list(zip(*sides, strict=True)))
 
     def _tangents(self, centres: Points, offsets: Points) -> Floats:
         """The table of tangent planes at each corner of each quarter, of shape (batch, corners, rows)."""
@@ -195,9 +210,7 @@ class MeanSearch:
 
     def _inside(self, centres: Points, half: Floats) -> Mask:
         steps, reach = (centres - self.middle) / self.axis, half[:, None] * (1 + 1e-9)
-        inside: Mask = (abs(steps.real) - reach <= self.extent.real) & (
-            abs(steps.imag) - reach <= self.extent.imag
-        )
+        inside: Mask = (abs(steps.real) - reach <= self.extent.real) & (abs(steps.imag) - reach <= self.extent.imag)
         return inside
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+from ..model.outcome import Status
 from ..worst.demand import Finder, Journeys, Worst
 from ..worst.routes import Ride, Routes, Spec
-from ..model.outcome import Status
 from .watch import Watch
 
 if TYPE_CHECKING:
@@ -32,6 +32,10 @@ class Problem:
 
     def length(self, rides: Sequence[Ride]) -> float:
         return math.fsum(self.fixed.ground.span(ride.a, ride.b) for ride in rides)
+
+    def length_slack(self, length: float, time: float) -> float:
+        """How far a length may lie above its bound. Rounding sets a floor, for links far shorter than the trip."""
+        return max(self.tolerance * length, 1e-8 * time)
 
     def meets_target(self, value: float) -> bool:
         """A target that is the best possible time is met to within the tolerance."""

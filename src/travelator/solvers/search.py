@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ..worst.demand import Worst
 from ..worst.routes import Ride
-from .cone import Path, place
+from .cone import Path, Sides, place
 from .limits import fit
 from .paths import paths_of
 from .problem import Problem, Solution, not_shortest
@@ -31,6 +31,10 @@ class Node(NamedTuple):
     regions: tuple["Region", ...] = ()  # one for each end, if there is a site
     ends: tuple[complex, ...] = ()
     length: float = 0.0  # a bound on the links' length, once the time is capped
+
+    @property
+    def sides(self) -> list[Sides]:
+        return [region.sides for region in self.regions]
 
 
 class RouteSearch:
@@ -89,10 +93,7 @@ class RouteSearch:
         site = self.problem.site
         for k, (end, region) in enumerate(zip(node.ends, node.regions, strict=False)):
             if site is not None and not region.convex and abs(site.nearest(end) - end) > 10 * site.hair:
-                return [
-                    node._replace(regions=(*node.regions[:k], h, *node.regions[k + 1 :]))
-                    for h in region.halves
-                ]
+                return [node._replace(regions=(*node.regions[:k], h, *node.regions[k + 1 :])) for h in region.halves]
         return []
 
     def _route_branches(self, node: Node, trip: tuple[complex, complex], limit: float) -> Iterator[Node]:
@@ -100,9 +101,7 @@ class RouteSearch:
         for path, used in paths_of(self.problem, *trip, node.used):
             if path.cost <= limit:
                 regions = node.regions + (() if site is None else (site.whole,) * (2 * (used - node.used)))
-                yield Node(
-                    node.bound, (*node.paths, path), (*node.trips, trip), used, regions, (), node.length
-                )
+                yield Node(node.bound, (*node.paths, path), (*node.trips, trip), used, regions, (), node.length)
 
     # First the time.
 
@@ -149,7 +148,7 @@ class RouteSearch:
             branches = self._route_branches(node, trip, today)
         for child in branches:
             problem.watch.tick(self.best.value, self.best.bound)
-            ends, bound = place(problem, child.paths, child.used, None, child.regions)
+            ends, bound = place(problem, child.paths, child.used, None, child.sides)
             children.append(child._replace(bound=max(node.bound, bound or 0.0), ends=tuple(ends)))
         return [child for child in children if child.bound < math.inf]
 
@@ -166,10 +165,11 @@ class RouteSearch:
         by_count = not to_target or problem.spec.is_point
 
         def rank(used: int, length: float) -> tuple[int, float]:
-            return (used, length) if by_count else (0, length * (1 + self._slack * used / 4))
+            return (used, length) if by_count else (0, length * (1 + self._slack * used / 20))
 
         def promising(node: Node) -> bool:
-            ceiling = problem.length(best.rides) * (1 - problem.tolerance / 2)
+            length = problem.length(best.rides)
+            ceiling = length - problem.length_slack(length, cap) / 2
             return rank(node.used, node.length) < rank(len(best.rides), ceiling)
 
         heap: list[tuple[tuple[int, float], int, Node]] = []
@@ -182,13 +182,12 @@ class RouteSearch:
                     problem.watch.tick(length, best.length_bound, "length")
                     if solved := self._shortest(node, cap, allowed):
                         heapq.heappush(heap, (rank(solved.used, solved.length), next(self._serial), solved))
-            rivals = [node for node in (*stuck, *(entry[2] for entry in heap[:1])) if promising(node)]
-            lengths = [node.length for node in rivals] + [
-                problem.length(best.rides) * (1 - problem.tolerance / 2)
-            ]
-            best.length_bound = min(lengths) * (1 - self._slack * problem.count / 4)
+            length, lowest = problem.length(best.rides), [node.length for node in (*stuck, *(e[2] for e in heap[:1]))]
+            floor = min([length - problem.length_slack(length, cap) / 2, *lowest])
+            best.length_bound = max(floor, 0.0) * (1 - self._slack * problem.count / 20)
             if not heap or not promising(node := heapq.heappop(heap)[2]):
-                return not rivals
+                # With so little room in time, the length is ill-conditioned, and cannot be had to the tolerance.
+                return not any(promising(node._replace(length=node.length + 1e-4 * cap)) for node in stuck)
             if nodes := self._site_branches(node):
                 continue
             if (rides := self._rides(node)) is not None:
@@ -197,9 +196,7 @@ class RouteSearch:
                 if found.time > allowed and trip not in node.trips:
                     nodes = self._route_branches(node, trip, cap)
                     continue
-                shorter = rank(len(rides), problem.length(rides)) < rank(
-                    len(best.rides), problem.length(best.rides)
-                )
+                shorter = rank(len(rides), problem.length(rides)) < rank(len(best.rides), problem.length(best.rides))
                 if found.time <= allowed and shorter:
                     best.adopt(rides, found.time, found)
             stuck.append(node)
@@ -209,23 +206,19 @@ class RouteSearch:
         problem = self.problem
         if not node.used:
             return node
-        ends, bound = (
-            ([], None) if problem.spec.is_point else place(problem, node.paths, node.used, cap, node.regions)
-        )
+        ends, bound = ([], None) if problem.spec.is_point else place(problem, node.paths, node.used, cap, node.sides)
         if bound is None:  # with almost no room the program may fail, but the quickest ends always exist
-            ends, time = place(problem, node.paths, node.used, None, node.regions)
+            ends, time = place(problem, node.paths, node.used, None, node.sides)
             return None if (time or 0.0) > cap else node._replace(ends=tuple(ends))
         if bound == math.inf:
             return None
         node, margin = node._replace(ends=tuple(ends), length=max(node.length, bound)), 0.0
-        for _ in range(
-            3 if not self._site_branches(node) else 0
-        ):  # rounding may leave a path a hair too slow
+        for _ in range(3 if not self._site_branches(node) else 0):  # rounding may leave a path a hair too slow
             ends = [end for ride in self._rides(node) or () for end in ride[:2]] or ends
             if (over := max(path.time(problem, ends) for path in node.paths) - allowed * (1 - 1e-14)) <= 0:
                 break
             margin = 2 * (margin + over)
-            ends, bound = place(problem, node.paths, node.used, cap - margin, node.regions)
+            ends, bound = place(problem, node.paths, node.used, cap - margin, node.sides)
             if bound is None or bound == math.inf:
                 break
             node = node._replace(ends=tuple(ends))

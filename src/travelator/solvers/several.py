@@ -15,9 +15,7 @@ def one_by_one(problem: Problem, solve: Callable[[Problem], Solution], rounds: i
         before = problem.finder(fixed) if others else problem.before
         with watch.aside(patient=first):
             step = solve(replace(problem, count=1, fixed=fixed, before=before, target=target))
-        return Solution(
-            (*others, *step.rides), step.value, worst=step.worst, seen=step.seen, promise="heuristic"
-        )
+        return Solution((*others, *step.rides), step.value, worst=step.worst, seen=step.seen, promise="heuristic")
 
     def improved(step: Solution) -> bool:
         return step.value < best.value * (1 - problem.tolerance)

@@ -4,14 +4,16 @@ A trip that rides takes (time between a place and end a) + ride + (time between 
 of such times for each end serves all trips. Tables may hold lower bounds, and then the results are bounds too.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import reduce
+from itertools import product
 from typing import Any
 
 import numpy as np
 
+from ..model.types import Floats, Points
 from ..worst.demand import Listed, Pairs
 from ..worst.routes import Routes
-from ..model.types import Floats, Points
 from .problem import Problem
 
 _COMPILED = 300  # trips, above which sums are compiled
@@ -24,24 +26,22 @@ class Shortcuts:
         fixed, spec = problem.fixed, problem.spec
         symmetric = fixed.symmetric and not spec.one_way
         i, j, weights = demand.listing(symmetric)
-        self.points, which = np.unique(
-            np.concatenate([demand.origins, demand.destinations]), return_inverse=True
-        )
+        self.points, which = np.unique(np.concatenate([demand.origins, demand.destinations]), return_inverse=True)
         i, j, size = which[i], which[j + len(demand.origins)], len(self.points)
         if symmetric:
             i, j = np.minimum(i, j), np.maximum(i, j)
         keys, which = np.unique(i * size + j, return_inverse=True)
-        self.weights = np.bincount(which, weights)
+        self.weights = np.bincount(which, weights).astype(np.float64)
         i, j = np.divmod(keys, size)
         self.starts, self.ends = self.points[i], self.points[j]
         self.today: Floats = fixed.times(self.starts, self.ends)
 
-        self._blocks: list[tuple[Routes, bool]] = []
+        blocks: list[tuple[Routes, bool]] = []
 
         def first_row(routes: Routes, leaving: bool) -> int:
-            if (block := (routes, leaving or routes.symmetric)) not in self._blocks:
-                self._blocks.append(block)
-            return self._blocks.index(block) * size
+            if (block := (routes, leaving or routes.symmetric)) not in blocks:
+                blocks.append(block)
+            return blocks.index(block) * size
 
         # Where a mandatory link exists, an optional one is ridden before it or after it.
         free = fixed.optional()
@@ -49,20 +49,29 @@ class Shortcuts:
         ways = [(first_row(first, True) + i, first_row(last, False) + j) for first, last in stages]
         ways += [way[::-1] for way in ways if spec.two_way]
         self.a_rows, self.b_rows = (np.array(rows, dtype=np.int32) for rows in zip(*ways, strict=True))
-        self.rows = len(self._blocks) * size
+        self._anchors = [routes.anchors(self.points, leaving) for routes, leaving in blocks]
+        self.rows = len(blocks) * size
         self.compiled = len(keys) > _COMPILED and len(ways) <= 2
 
     def table(self, walk: Callable[[Points], Any]) -> Floats:
         """The rows, as a last axis. `walk` gives the distances from some points, as a last axis, to the ends."""
-        blocks = []
-        for routes, leaving in self._blocks:
-            best = None
-            for cost, anchor in routes.anchors(self.points, leaving):
-                times = walk(np.atleast_1d(anchor))
-                times = times + cost if np.ndim(cost) else times
-                best = times if best is None else np.minimum(best, times)
-            blocks.append(best)
+        blocks = [
+            reduce(np.minimum, (walk(np.atleast_1d(to)) + cost if np.ndim(cost) else walk(to) for cost, to in anchors))
+            for anchors in self._anchors
+        ]
         return np.concatenate(blocks, axis=-1) if len(blocks) > 1 else np.ascontiguousarray(blocks[0])
+
+    def options(self) -> Iterator[tuple[Floats, Points, Points]]:
+        """Each way that trips could ride: their other costs, and the points walked to from ends a and b."""
+        size = len(self.points)
+
+        def anchors(rows: Any) -> list[list[Any]]:
+            block = self._anchors[rows[0] // size]
+            return [[np.broadcast_to(value, size)[rows % size] for value in anchor] for anchor in block]
+
+        for a_rows, b_rows in zip(self.a_rows, self.b_rows, strict=True):
+            for (first, at_a), (second, at_b) in product(anchors(a_rows), anchors(b_rows)):
+                yield first + second, at_a, at_b
 
     def _times(self, a: Floats, b: Floats, ride: Floats, trips: slice) -> Floats:
         times: Floats = self.today[trips]
@@ -77,9 +86,7 @@ class Shortcuts:
 
     def worst(self, a: Floats, b: Floats, ride: Floats) -> Floats:
         """Tables of shape (batch, width, rows) and rides of shape (batch, width, width) give the latter shape."""
-        worst: Floats = np.max(
-            [self._times(a, b, ride, span).max(axis=-1) for span in self._spans(ride)], axis=0
-        )
+        worst: Floats = np.max([self._times(a, b, ride, span).max(axis=-1) for span in self._spans(ride)], axis=0)
         return worst
 
     def mean(self, a: Floats, b: Floats, ride: Floats) -> Floats:

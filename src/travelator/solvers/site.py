@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from ..model.types import Floats, Points, Shape, to_points
+from .cone import Sides
 
 
 def _corners(shape: Shape) -> Points:
@@ -22,9 +23,7 @@ class Region:
         self.convex = len(triangles) == 1 or hull.area <= shapely.area(triangles).sum() * (1 + 1e-13)
         ring = _corners(shapely.orient_polygons(hull))
         inward = 1j * np.diff(ring) / np.abs(np.diff(ring))
-        self.sides: list[tuple[complex, complex]] = list(
-            zip(ring[:-1].tolist(), inward.tolist(), strict=True)
-        )
+        self.sides: Sides = tuple(zip(ring[:-1].tolist(), inward.tolist(), strict=True))
 
     @cached_property
     def halves(self) -> tuple["Region", "Region"]:
@@ -69,6 +68,13 @@ class Site:
             self._cuts.update(zip(new, map(self._cut, new), strict=True))
         normals, offsets = zip(*(self._cuts[key] for key in keys), strict=True)
         return np.array(normals), np.array(offsets)
+
+    def sides(self, centres: Points, reaches: Points) -> list[Sides]:
+        """The same half-planes, rounded so that all the squares along one edge share one."""
+        normals, offsets = self.cuts(centres, reaches)
+        middle, normals = self.corners[0], normals.round(12)
+        offsets = np.ceil((offsets + (normals.conj() * (centres - middle)).real) / self.hair) * self.hair
+        return [((middle + n * offset, -n),) if n else () for n, offset in zip(normals.tolist(), offsets, strict=True)]
 
     def _cut(self, key: tuple[complex, complex]) -> tuple[complex, float]:
         centre, reach = key

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ..worst.compiled import kernel
 from ..model.types import Floats
+from ..worst.compiled import kernel
 
 _HELD = 128  # trips gathered before they are summed, side by side, with vector instructions
 
@@ -54,10 +54,7 @@ def weighted_sums(
     _, width, rows = a_tables.shape
     totals = np.zeros(rides.shape)
     a, b = np.empty((rows, width)), np.empty((rows, width))
-    a_range, b_range = (
-        np.empty((rows, 3)),
-        np.empty((rows, 3)),
-    )  # least, most, and the weight that always rides
+    a_range, b_range = (np.empty((rows, 3)), np.empty((rows, 3)))  # least, most, and the weight that always rides
     held, limits, sizes = np.empty((2, 2, 2, width, _HELD)), np.empty((2, 2, _HELD)), np.zeros(2, np.intp)
     a_first, b_first, a_second, b_second = a_rows[0], b_rows[0], a_rows[-1], b_rows[-1]
     two_ways = len(a_rows) > 1
@@ -69,12 +66,7 @@ def weighted_sums(
         for cost in ride.flat:
             quick, slow = min(quick, cost), max(slow, cost)
         for k in range(len(today)):
-            i, j, u, v = (
-                np.uint32(a_first[k]),
-                np.uint32(b_first[k]),
-                np.uint32(a_second[k]),
-                np.uint32(b_second[k]),
-            )
+            i, j, u, v = (np.uint32(a_first[k]), np.uint32(b_first[k]), np.uint32(a_second[k]), np.uint32(b_second[k]))
             low = a_range[i, 0] + b_range[j, 0] + quick
             other = a_range[u, 0] + b_range[v, 0] + quick if two_ways else math.inf
             if min(low, other) >= today[k]:

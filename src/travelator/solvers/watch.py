@@ -17,10 +17,7 @@ class Watch:
     """A search calls `tick` inside `stoppable`, and keeps its best plan and bound valid at every moment."""
 
     def __init__(
-        self,
-        limit: float | None = None,
-        progress: Callable[[Progress], object] | None = None,
-        unit: float = 1.0,
+        self, limit: float | None = None, progress: Callable[[Progress], object] | None = None, unit: float = 1.0
     ) -> None:
         self.stopped: Literal["time_limit", "interrupted"] | None = None
         self._started = time.monotonic()
@@ -36,7 +33,11 @@ class Watch:
             unit = self._unit if measure == "time" else 1.0
             bound = min(bound, value if self._bound is None else self._bound)
             self._progress(Progress(float(value) / unit, float(bound) / unit, elapsed, measure))
-        if self.stopped == "interrupted" or (elapsed > self._limit and value < math.inf):
+        if value < math.inf:
+            self.check()
+
+    def check(self) -> None:
+        if self.stopped == "interrupted" or time.monotonic() - self._started > self._limit:
             raise _Stop
 
     @contextmanager

@@ -5,9 +5,9 @@ import math
 import numpy as np
 import shapely
 
-from ..worst.graph import Graph
 from ..model.polygons import rings
 from ..model.types import Indices, Mask, Points, Shape, to_points, to_xy
+from ..worst.graph import Graph
 from .walls import in_sight
 
 
@@ -49,15 +49,9 @@ class Indoors:
         self._positions = np.concatenate([points, self._stands, self._turns])
         own = np.arange(len(points))
         tangent = self._tangent(self._turns)
-        between = np.argwhere(
-            in_sight(self._turns, self._turns, self._walls, np.triu(tangent & tangent.T, 1))
-        )
+        between = np.argwhere(in_sight(self._turns, self._turns, self._walls, np.triu(tangent & tangent.T, 1)))
         self._edges = np.concatenate(
-            [
-                np.column_stack([own, own + len(own)]),
-                self._sights(self._stands, len(own)),
-                between + 2 * len(own),
-            ]
+            [np.column_stack([own, own + len(own)]), self._sights(self._stands, len(own)), between + 2 * len(own)]
         )
 
     def covers(self, points: Points) -> Mask:
@@ -81,9 +75,9 @@ class Indoors:
         """Edges from new nodes, numbered from `first`, to the given points and the reflex corners."""
         targets = np.concatenate([self._stands, self._turns])
         wanted = np.hstack([np.ones((len(points), len(self._stands)), dtype=bool), self._tangent(points)])
-        return np.argwhere(in_sight(points, targets, self._walls, wanted)) + np.array(
-            [first, len(self._stands)]
-        )
+        edges = np.argwhere(in_sight(points, targets, self._walls, wanted))
+        edges += (first, len(self._stands))
+        return edges
 
     def graph(self, candidates: Points) -> tuple[Graph, Indices]:
         """The graph with some candidates inside, and their nodes."""
@@ -94,9 +88,7 @@ class Indoors:
 
     def straight(self, points: Points) -> Mask:
         """For each pair of points inside, whether the line between them stays inside."""
-        clear = in_sight(
-            points, points, self._walls, np.triu(np.ones((len(points), len(points)), dtype=bool))
-        )
+        clear = in_sight(points, points, self._walls, np.triu(np.ones((len(points), len(points)), dtype=bool)))
         return clear | clear.T
 
 
@@ -104,8 +96,6 @@ def grid(area: Shape, count: int) -> tuple[Points, float]:
     """About `count` points of a square grid in some polygons, and the grid's spacing."""
     x0, y0, x1, y1 = area.bounds
     spacing = max(math.sqrt(area.area / count), max(x1 - x0, y1 - y0) / 2000)
-    points = (
-        np.arange(x0 + spacing / 2, x1, spacing)[:, None] + 1j * np.arange(y0 + spacing / 2, y1, spacing)
-    ).ravel()
+    points = (np.arange(x0 + spacing / 2, x1, spacing)[:, None] + 1j * np.arange(y0 + spacing / 2, y1, spacing)).ravel()
     shapely.prepare(area)
     return points[shapely.intersects_xy(area, points.real, points.imag)], spacing

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ..worst.graph import Graph
 from ..model.types import Floats, Indices, Points, to_xy
+from ..worst.graph import Graph
 
 
 class Joined(NamedTuple):

@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from ..worst.compiled import frozen, in_threads, kernel
 from ..model.types import Mask, Points
+from ..worst.compiled import frozen, in_threads, kernel
 
 
 @kernel(inline=True)
 def _side(start: complex, end: complex, point: complex) -> bool:
-    return (end.real - start.real) * (point.imag - start.imag) > (end.imag - start.imag) * (
-        point.real - start.real
-    )
+    return (end.real - start.real) * (point.imag - start.imag) > (end.imag - start.imag) * (point.real - start.real)
 
 
 @kernel(inline=True)

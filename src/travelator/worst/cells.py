@@ -117,11 +117,7 @@ def _pyramid(mask: Mask) -> list[Mask]:
 
 class CellSearch:
     def __init__(
-        self,
-        origins: Points,
-        destinations: Points,
-        ground: Ground,
-        inner: Callable[[Points, Points], PairSearch],
+        self, origins: Points, destinations: Points, ground: Ground, inner: Callable[[Points, Points], PairSearch]
     ) -> None:
         self._a = _Grid(origins, ground)
         self._b = self._a if destinations is origins else _Grid(destinations, ground)

@@ -24,12 +24,7 @@ R = TypeVar("R")
 def kernel(*, inline: bool = False, reorder_sums: bool = False) -> Callable[[F], F]:
     """Compile a function that never sees NaN. That promise lets `min` and `max` use vector instructions."""
     flags = {"nnan", "nsz", "reassoc"} if reorder_sums else {"nnan", "nsz"}
-    options: dict[str, Any] = {
-        "nogil": True,
-        "fastmath": flags,
-        "error_model": "numpy",
-        "forceinline": inline,
-    }
+    options: dict[str, Any] = {"nogil": True, "fastmath": flags, "error_model": "numpy", "forceinline": inline}
 
     def compile_(function: F) -> F:
         try:

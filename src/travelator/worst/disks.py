@@ -35,9 +35,7 @@ def _square(step: complex) -> float:
 
 
 @kernel()
-def _outside(
-    reds: Points, blues: Points, prefix: Indices, rank: Indices, xs: Floats, radius: float
-) -> Points:
+def _outside(reds: Points, blues: Points, prefix: Indices, rank: Indices, xs: Floats, radius: float) -> Points:
     """For each blue, the farthest of the reds that bound the upper edge of its first `prefix` disks near it.
 
     `prefix` never falls. `xs` holds the blues' x in order, and `rank` each blue's place in it. Node k of the
@@ -64,10 +62,11 @@ def _outside(
                     high = k
         added = prefix[q]
         low, high, best = 0, len(xs), 0.0
-        while filled[k := (low + high) >> 1]:
-            if (square := _square(held[k] - blues[q])) > best:
-                best, farthest[q] = square, held[k]
-            if k == rank[q]:
+        while low < high:
+            k = (low + high) >> 1
+            if filled[k] and _square(held[k] - blues[q]) > best:
+                best, farthest[q] = _square(held[k] - blues[q]), held[k]
+            if k == rank[q] or not filled[k]:
                 break
             low, high = (k + 1, high) if k < rank[q] else (low, k)
     return farthest
@@ -109,7 +108,8 @@ def _late(reds: _Side, blues: _Side, time: float) -> Indices:
         return distances
 
     edges = in_threads(outside, (False, True)) if len(asked) > 10_000 else [outside(False), outside(True)]
-    return asked[np.maximum(*edges) > time][::-1]
+    late: Indices = asked[np.maximum(edges[0], edges[1]) > time]
+    return late[::-1]
 
 
 def _cases(routes: Routes, origins: Points, destinations: Points) -> Iterator[tuple[_Side, _Side]]:

@@ -24,9 +24,7 @@ class Graph:
         tails, heads = np.concatenate([edges, edges[:, ::-1]]).T
         lengths = np.concatenate([lengths, lengths])
         order = np.lexsort((lengths, tails * size + heads))
-        order = order[
-            np.diff((tails * size + heads)[order], prepend=-1) != 0
-        ]  # the shortest of parallel edges
+        order = order[np.diff((tails * size + heads)[order], prepend=-1) != 0]  # the shortest of parallel edges
         starts = np.searchsorted(tails[order], np.arange(size + 1)).astype(np.int32)
         self._matrix = csr_array((lengths[order], heads[order].astype(np.int32), starts), shape=(size, size))
         self._trees: OrderedDict[int, Floats] = OrderedDict()
@@ -37,7 +35,7 @@ class Graph:
 
     def _tree(self, source: int) -> Floats:
         tree = self._trees.pop(source, None)
-        self._trees[source] = tree = dijkstra(self._matrix, indices=source) if tree is None else tree
+        self._trees[source] = tree = dijkstra(self._matrix, indices=[source])[0] if tree is None else tree
         if len(self._trees) > max(CACHED // len(self.positions), 8):
             self._trees.popitem(last=False)
         return tree
@@ -48,9 +46,7 @@ class Graph:
             return self._tree(int(start))[end]
         sources, which = np.unique(start, return_inverse=True)
         if len(sources) * len(self.positions) <= CACHED:
-            trees = np.array([self._tree(source) for source in sources.tolist()]).reshape(
-                -1, len(self.positions)
-            )
+            trees = np.array([self._tree(source) for source in sources.tolist()]).reshape(-1, len(self.positions))
             return trees[which.reshape(start.shape), end]
         start, end = np.broadcast_arrays(start, end)
         lengths = np.empty(start.shape)
@@ -65,7 +61,7 @@ class Graph:
         return self.positions[points]
 
     def path(self, start: Point, end: Point) -> Points:
-        onward = dijkstra(self._matrix, indices=int(end), return_predecessors=True)[1]
+        onward = dijkstra(self._matrix, indices=[int(end)], return_predecessors=True)[1][0]
         nodes = [int(start)]
         while onward[nodes[-1]] >= 0:
             nodes.append(int(onward[nodes[-1]]))
@@ -78,9 +74,7 @@ def _detour(routes: Routes, nodes: Indices, landmark: int) -> Any:
     return (free if free.symmetric else Routes(routes.ground)).times(landmark, nodes)
 
 
-def slowest_pair(
-    routes: Routes, origins: Indices, destinations: Indices, enough: float
-) -> tuple[int, int, bool]:
+def slowest_pair(routes: Routes, origins: Indices, destinations: Indices, enough: float) -> tuple[int, int, bool]:
     """Bound each origin's worst trip through landmarks, after Takes and Kosters (2011).
 
     Landmarks alternate between the origin with the highest bound, which may raise the answer, and the one that

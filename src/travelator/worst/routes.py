@@ -92,9 +92,7 @@ class Routes:
                 routes.append(Route(steps[0].board, steps[-1].alight, cost, steps))
             for i, single in enumerate(singles):
                 if not (crossed and crosses[i]) and gap[last][i] < math.inf:
-                    heapq.heappush(
-                        heap, (cost + gap[last][i] + single.cost, (*chain, i), crossed or crosses[i])
-                    )
+                    heapq.heappush(heap, (cost + gap[last][i] + single.cost, (*chain, i), crossed or crosses[i]))
         return routes
 
     def plus(self, rides: Sequence[Ride]) -> "Routes":

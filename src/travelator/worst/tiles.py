@@ -19,7 +19,7 @@ _BLOCK = 1 << 15  # pairs worked out at once
 def halve(points: Points, depth: int) -> Indices:
     """Rows of the points in 2**depth equal tiles, in k-d order. A few rows repeat, to fill the tiles."""
     size = -(-len(points) >> depth) << depth
-    rows = np.arange(size) * len(points) // size
+    rows: Indices = np.arange(size) * len(points) // size
     for level in range(depth):
         rows = rows.reshape(1 << level, -1)
         x, y = points.real[rows], points.imag[rows]
@@ -32,9 +32,7 @@ class Tiles:
     """Places in tiles, each with a centre that is one of its places."""
 
     def __init__(self, points: Points, ground: Ground) -> None:
-        self.rows = halve(
-            points, min(math.ceil(math.log2(len(points)) / 2 + 0.7), len(points).bit_length() - 1)
-        )
+        self.rows = halve(points, min(math.ceil(math.log2(len(points)) / 2 + 0.7), len(points).bit_length() - 1))
         self.points = points[self.rows]
         middle = np.abs(self.points - self.points.mean(axis=1, keepdims=True)).argmin(axis=1)
         self.centre_rows = self.rows[np.arange(len(middle)), middle]
@@ -83,16 +81,12 @@ def worst_of_each(routes: Routes, places: Points, others: Points, leaving: bool)
     """The time of each place's worst trip to the others, or from them if it is not `leaving`."""
 
     def times(mine: Points, theirs: Points) -> Floats:
-        matrix: Floats = (
-            routes.times(mine[:, None], theirs) if leaving else routes.times(theirs, mine[:, None])
-        )
+        matrix: Floats = routes.times(mine[:, None], theirs) if leaving else routes.times(theirs, mine[:, None])
         return matrix
 
     a, b = Tiles(places, routes.ground), Tiles(others, routes.ground)
     worst = np.empty(len(places))
-    for rows, points, radius, coarse in zip(
-        a.rows, a.points, a.radii, times(a.centres, b.centres), strict=True
-    ):
+    for rows, points, radius, coarse in zip(a.rows, a.points, a.radii, times(a.centres, b.centres), strict=True):
         live = np.flatnonzero(coarse + b.radii + radius >= coarse.max() - radius)
         fine = times(points, b.centres[live])
         live = live[(fine + b.radii[live] >= fine.max(axis=1, keepdims=True)).any(axis=0)]
