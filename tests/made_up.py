@@ -42,9 +42,7 @@ def walkways(**options):
 
 
 def links(devices=walkways()):  # noqa: B008
-    return st.builds(
-        lambda d, a, b: d.at(a) if d.name == "elevator" else d.at(a, b), devices, spots, spots
-    )
+    return st.builds(lambda d, a, b: d.at(a) if d.name == "elevator" else d.at(a, b), devices, spots, spots)
 
 
 limited = {"angle": st.sampled_from([None, None, 0, 30, 90, -135]), "max_length": st.sampled_from([None, None, 1.0])}

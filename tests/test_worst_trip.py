@@ -51,7 +51,7 @@ def test_compiled_searches_over_several_queries(search, reds, blues, queries, p)
     destinations = origins if blues is None else to_points(blues)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("travelator.worst.cells._SCOUTS", 3)
-        make = finder._guarded_boxes
+        make = finder._GuardedBoxes
         find = make(origins, destinations) if search == "boxes" else CellSearch(origins, destinations, Norm(p), make)
     for query in queries:
         i, j, exact = find(routes_of(query, p), math.inf)
@@ -104,9 +104,7 @@ def test_decision_on_nearly_tangent_disks(wobble):
 def test_boxes_hand_over_on_a_ring():
     ring, routes = cloud("circle", 60_000), routes_of([])
     points = to_points(ring)
-    assert (
-        boxes.BoxTree(points, points).search(routes, math.inf, finder._BUDGET * 2 * len(ring))[2] == boxes.OVER_BUDGET
-    )
+    assert not boxes.BoxTree(points, points).search(routes, budget=finder._BUDGET * 2 * len(ring))[2]
     assert tv.diameter(ring, [tv.Walkway(2).at((-1, 0), (1, 0))]).time == pytest.approx(5, rel=1e-12)
     assert tv.diameter_at_most(ring, [], 5)
     assert not tv.diameter_at_most(ring, [], 5 - 1e-9)

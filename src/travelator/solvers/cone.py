@@ -266,7 +266,9 @@ def _place_near(
         unit, costs = max(units), {v: u / max(units) for v, u in zip(lengths, units, strict=False)}
     else:
         unit, costs = scale, {slowest: 1.0}
-    values, bound = program.minimise(costs, min(1e-8 if cap is None or problem.target is None else 1e-10, problem.tolerance / 100))
+    values, bound = program.minimise(
+        costs, min(1e-8 if cap is None or problem.target is None else 1e-10, problem.tolerance / 100)
+    )
     ends = [c + scale * sum(values[v] * way for v, way in s.items()) for c, s in zip(centres, shifts, strict=True)]
     for k in range(0, len(ends) if cap is not None else 0, 2):
         if abs(ends[k + 1] - ends[k]) < 1e-8 * scale:  # a mandatory link may be best with no length at all

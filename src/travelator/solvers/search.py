@@ -2,6 +2,9 @@
 
 A node gives routes to a few trips. Its cone program bounds every plan below it. The demand's worst trip under
 the node's ends either meets that bound or is branched on. The nodes still open always cover every plan.
+
+A trip must ride only in plans that beat its time today. So a node stands only for the plans below its `ceiling`,
+and is dropped once its bound gets there: the sibling in which that trip walks stands for the rest.
 """
 
 import heapq
@@ -25,6 +28,7 @@ _DIVING = 0.15  # the share of nodes spent on dives, which find good plans for s
 
 class Node(NamedTuple):
     bound: float = 0.0  # on the time
+    ceiling: float = math.inf  # the least time today of the trips that it makes ride
     paths: tuple[Path, ...] = ()
     trips: tuple[tuple[complex, complex], ...] = ()
     used: int = 0  # links
@@ -96,12 +100,12 @@ class RouteSearch:
                 return [node._replace(regions=(*node.regions[:k], h, *node.regions[k + 1 :])) for h in region.halves]
         return []
 
-    def _route_branches(self, node: Node, trip: tuple[complex, complex], limit: float) -> Iterator[Node]:
-        site = self.problem.site
+    def _route_branches(self, node: Node, trip: tuple[complex, complex], today: float) -> Iterator[Node]:
+        site, ceiling = self.problem.site, min(node.ceiling, today)
         for path, used in paths_of(self.problem, *trip, node.used):
-            if path.cost <= limit:
+            if path.cost < ceiling:
                 regions = node.regions + (() if site is None else (site.whole,) * (2 * (used - node.used)))
-                yield Node(node.bound, (*node.paths, path), (*node.trips, trip), used, regions, (), node.length)
+                yield Node(node.bound, ceiling, (*node.paths, path), (*node.trips, trip), used, regions, (), node.length)
 
     # First the time.
 
@@ -150,7 +154,7 @@ class RouteSearch:
             problem.watch.tick(self.best.value, self.best.bound)
             ends, bound = place(problem, child.paths, child.used, None, child.sides)
             children.append(child._replace(bound=max(node.bound, bound or 0.0), ends=tuple(ends)))
-        return [child for child in children if child.bound < math.inf]
+        return [child for child in children if child.bound < child.ceiling]
 
     # Then the number of links and their length, from the nodes that can reach the time.
 
@@ -177,7 +181,7 @@ class RouteSearch:
         nodes: list[Node] | Iterator[Node] = self._closed + [node for *_, node in self._open]
         while True:
             for node in nodes:
-                if node.bound <= cap and promising(node):
+                if node.bound <= cap < node.ceiling and promising(node):
                     length = problem.length(best.rides)
                     problem.watch.tick(length, best.length_bound, "length")
                     if solved := self._shortest(node, cap, allowed):
@@ -194,7 +198,7 @@ class RouteSearch:
                 found = self._worst(rides, allowed)
                 trip = complex(found.start), complex(found.end)
                 if found.time > allowed and trip not in node.trips:
-                    nodes = self._route_branches(node, trip, cap)
+                    nodes = self._route_branches(node, trip, float(problem.fixed.times(*trip)))
                     continue
                 shorter = rank(len(rides), problem.length(rides)) < rank(len(best.rides), problem.length(best.rides))
                 if found.time <= allowed and shorter:

@@ -14,8 +14,7 @@ from .routes import Routes
 
 _LEAF = 12
 _STACK = 1 << 14  # each split halves a side of a box, which a float allows about 2,100 times
-_GLANCE = 50_000  # the work after which a trip that is slow enough ends the walk
-DONE, ENOUGH, OVER_BUDGET = 0, 1, 2
+_SECTORS = 2048
 
 
 @kernel(inline=True)
@@ -38,12 +37,17 @@ def _reach(box: Floats, node: int, point: complex, p: float) -> float:
 
 
 @kernel()
+def _extent(points: Points) -> tuple[float, float, float, float]:
+    x0, x1, y0, y1 = math.inf, -math.inf, math.inf, -math.inf
+    for point in points:
+        x0, x1, y0, y1 = min(x0, point.real), max(x1, point.real), min(y0, point.imag), max(y1, point.imag)
+    return x0, x1, y0, y1
+
+
+@kernel()
 def _open(points: Points, box: Floats, links: Indices, node: int, start: int, stop: int) -> None:
     """Make a node of a run of points. `links` holds the run and the first child, which is 0 until a split."""
-    x0, x1, y0, y1 = math.inf, -math.inf, math.inf, -math.inf
-    for point in points[start:stop]:
-        x0, x1, y0, y1 = min(x0, point.real), max(x1, point.real), min(y0, point.imag), max(y1, point.imag)
-    box[node, 0], box[node, 1], box[node, 2], box[node, 3] = x0, x1, y0, y1
+    box[node, 0], box[node, 1], box[node, 2], box[node, 3] = x0, x1, y0, y1 = _extent(points[start:stop])
     links[node, 0], links[node, 1], links[node, 2] = start, start + 1 if x0 == x1 and y0 == y1 else stop, 0
 
 
@@ -74,23 +78,21 @@ def _walk(
     routes: tuple[Points, Points, Floats, bool, float],
     other_root: int,
     symmetric: bool,
-    enough: float,
+    best: float,
     budget: float,
-) -> tuple[int, int, int]:
+) -> tuple[int, int, bool]:
     """Depth first, the more promising pair first. `nodes[0]` counts the nodes in use."""
     points, rows, box, links = tree
     board, alight, costs, direct, p = routes
     pairs, bounds = np.empty((_STACK, 2), np.intp), np.empty(_STACK)
     pairs[0, 0], pairs[0, 1], bounds[0] = 0, other_root, math.inf
-    top, work, best, best_i, best_j = 1, 0, -1.0, 0, 0
+    top, work, best_i, best_j = 1, 0, -1, -1
     while top:
         top -= 1
         if bounds[top] <= best:
             continue
-        if work > _GLANCE and best > enough:
-            return best_i, best_j, ENOUGH
         if work > budget:
-            return best_i, best_j, OVER_BUDGET
+            return best_i, best_j, False
         a, b = pairs[top, 0], pairs[top, 1]
         room = nodes[0] + 2 <= len(box) and top + 4 < _STACK
         split_a = links[a, 1] - links[a, 0] > _LEAF and (room or (links[a, 2] > 0 and top + 4 < _STACK))
@@ -135,7 +137,22 @@ def _walk(
                         k -= 1
                     pairs[k, 0], pairs[k, 1], bounds[k] = u, v, bound
                     top += 1
-    return best_i, best_j, DONE
+    return best_i, best_j, True
+
+
+@kernel()
+def rim(points: Points) -> Indices:
+    """Rows of the outermost point in each thin sector round the middle. Most worst trips join two of them."""
+    x0, x1, y0, y1 = _extent(points)
+    rows, reach = np.full(_SECTORS + 1, -1), np.full(_SECTORS + 1, -1.0)
+    for k in range(len(points)):
+        x = (points[k].real - (x0 + x1) / 2) / max(x1 - x0, 1e-300)
+        y = (points[k].imag - (y0 + y1) / 2) / max(y1 - y0, 1e-300)
+        turn = x / max(abs(x) + abs(y), 1e-300)  # falls from 1 to -1 over a half turn
+        sector = int((1 - turn if y >= 0 else 3 + turn) * (_SECTORS / 4))
+        if x * x + y * y > reach[sector]:
+            rows[sector], reach[sector] = k, x * x + y * y
+    return rows
 
 
 class BoxTree:
@@ -153,7 +170,10 @@ class BoxTree:
         if self._other_root:
             _open(points, box, links, 1, len(origins), len(points))
 
-    def search(self, routes: Routes, enough: float, budget: float = math.inf) -> tuple[int, int, int]:
-        """The slowest pair found, and why the walk ended. `budget` counts pairs of places, or their like."""
-        limits = float(enough), float(budget)
+    def search(self, routes: Routes, known: float = -1.0, budget: float = math.inf) -> tuple[int, int, bool]:
+        """The slowest pair found, or -1 if none is slower than `known`, and whether the walk was completed.
+
+        `budget` counts pairs of places, or their like.
+        """
+        limits = float(known), float(budget)
         return _walk(self._tree, self._nodes, routes.packed(), self._other_root, routes.symmetric, *limits)

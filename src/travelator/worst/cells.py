@@ -6,6 +6,7 @@ hold a slower trip, and runs again.
 
 import math
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +22,7 @@ _SIDE = 1 << _DEPTH
 _FIRST_DEPTH = 3
 _MOST_PAIRS = 200_000  # of cells; past it, they are not refined further
 _SCOUTS = 2048  # places that are awake from the start
+_THIN = 32  # places in a cell
 _LANES = 64
 
 
@@ -74,12 +76,19 @@ class _Grid:
         self._counts = in_threads(
             lambda rows: _assign(points[rows], self._corner, scale, self._cells[rows]), self._spans
         )
-        self.asleep = np.sum(self._counts, axis=0).reshape(_SIDE, _SIDE) > 0
+        counts = reduce(np.add, self._counts).reshape(_SIDE, _SIDE)
+        self.asleep = counts > 0
         self.occupied = _pyramid(self.asleep.copy())
         self._radius = float(ground.walk(0j, self._cell / 2)) * (1 + 1e-9)
         self._rounding = 8 * math.ulp(abs(self._corner) + abs(extent))
         self.rows = np.arange(0, len(points), 1 + len(points) // _SCOUTS)
         self.awake = points[self.rows]
+        # Worst trips mostly end in the thin cells of the outline, and waking those at once saves rounds.
+        outline, steps = np.zeros_like(self.asleep), np.arange(_SIDE)
+        for axis in (0, 1):
+            for ends in (self.asleep.argmax(axis), _SIDE - 1 - np.flip(self.asleep, axis).argmax(axis)):
+                outline[(steps, ends) if axis else (ends, steps)] = True
+        self.wake(outline & (counts <= _THIN))
 
     def centres(self, x: Indices, y: Indices, depth: int) -> tuple[Points, float]:
         """The centres of some cells of a coarser grid, and how far a place can lie from its cell's centre."""

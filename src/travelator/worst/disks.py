@@ -81,7 +81,7 @@ class _Side(NamedTuple):
 
     @classmethod
     def of(cls, points: Points, rows: Indices, legs: Floats) -> "_Side":
-        order = np.argsort(-legs)
+        order = np.argsort(-legs if legs[0] < math.inf else points.real)  # with no route, any order that is local
         return cls(points[order].astype(np.complex128, copy=False), rows[order], legs[order])
 
     def only(self, kept: Indices) -> "_Side":
@@ -118,7 +118,7 @@ def _cases(routes: Routes, origins: Points, destinations: Points) -> Iterator[tu
     def case(reds: Indices, blues: Indices, route: int | None) -> tuple[_Side, _Side]:
         starts, ends = origins[reds], destinations[blues]
         if route is None:
-            on, off = np.full(len(reds), math.inf), np.zeros(len(blues))
+            on, off = np.full(len(reds), math.inf), np.full(len(blues), math.inf)
         else:
             board, alight, cost = routes.routes[route][:3]
             on, off = np.abs(starts - board) + cost, np.abs(ends - alight)

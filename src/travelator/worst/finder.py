@@ -12,7 +12,7 @@ from .tiles import TileSearch
 
 SMALL = 10_000  # up to this many places on each side, Numba is not imported
 _GRIDDED = 100_000
-_BUDGET = 100  # box work for each place, in pairs: about what the guaranteed searches cost
+_BUDGET = 50  # box work for each place, in pairs: about what the guaranteed searches cost
 _MOST_ROUTES = 5  # for the dominance search, whose cost grows as log n to this power
 
 
@@ -20,27 +20,38 @@ def disks_apply(routes: Routes) -> bool:
     return routes.ground == Norm(2) and routes.direct and len(routes.rides) <= 1
 
 
-def _guarded_boxes(origins: Points, destinations: Points) -> PairSearch:
-    """The box search, which hands over to a search with a guarantee once it has spent as much."""
-    from . import disks
-    from .boxes import DONE, OVER_BUDGET, BoxTree
+class _GuardedBoxes:
+    """The box search: first on the rim, then on all, until it has spent what a guaranteed search would cost."""
 
-    tree = BoxTree(origins, destinations)
+    def __init__(self, origins: Points, destinations: Points) -> None:
+        from .boxes import BoxTree, rim
+        from .compiled import frozen
 
-    def search(routes: Routes, enough: float) -> tuple[int, int, bool]:
+        self._origins, self._destinations, same = origins, destinations, destinations is origins
+        self._rims = [rows[rows >= 0] for rows in (rim(frozen(side)) for side in (origins, destinations)[same:])]
+        rims = [side[rows] for side, rows in zip((origins, destinations), self._rims, strict=False)]
+        self._rim, self._all = BoxTree(rims[0], rims[-1]), BoxTree(origins, destinations)
+
+    def __call__(self, routes: Routes, enough: float) -> tuple[int, int, bool]:
+        from . import disks
+
+        origins, destinations = self._origins, self._destinations
+        i, j, _ = self._rim.search(routes)
+        pair = int(self._rims[0][i]), int(self._rims[-1][j])
+        if (time := float(routes.times(origins[pair[0]], destinations[pair[1]]))) > enough:
+            return *pair, False
         size, budget = len(origins) + len(destinations), math.inf
         if disks_apply(routes):
             budget = _BUDGET * size
         elif not routes.direct and len(routes.routes) <= _MOST_ROUTES:
             budget = _BUDGET * size * math.log2(size) ** (len(routes.routes) - 2)
-        i, j, ending = tree.search(routes, enough, budget + 1e5)
-        if ending != OVER_BUDGET:
-            return i, j, ending == DONE
+        i, j, complete = self._all.search(routes, time, budget + 1e5)
+        pair = pair if i < 0 else (i, j)
+        if complete:
+            return *pair, True
         if routes.direct:
-            return *disks.slowest(routes, origins, destinations, (i, j)), True
+            return *disks.slowest(routes, origins, destinations, pair), True
         return *dominance.slowest(routes, origins, destinations), True
-
-    return search
 
 
 def _in_the_plane(origins: Points, destinations: Points, ground: Ground) -> PairSearch:
@@ -48,10 +59,10 @@ def _in_the_plane(origins: Points, destinations: Points, ground: Ground) -> Pair
     if size <= SMALL:
         return TileSearch(origins, destinations, ground)
     if size <= _GRIDDED:
-        return _guarded_boxes(origins, destinations)
+        return _GuardedBoxes(origins, destinations)
     from .cells import CellSearch
 
-    return CellSearch(origins, destinations, ground, _guarded_boxes)
+    return CellSearch(origins, destinations, ground, _GuardedBoxes)
 
 
 def _pair_search(origins: Points, destinations: Points, ground: Ground, method: str) -> PairSearch:
