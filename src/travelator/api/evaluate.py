@@ -89,7 +89,7 @@ def evaluate(
     given = _Given(demand, links, existing, space, walk_speed)
     setting, objective = given.setting, objective or given.saved.get("objective", "worst")
     setting.check_objective(objective)
-    setting.terrain.check(given.new)
+    setting.terrain.check_links(given.new)
     finder = finder_for(setting.journeys, setting.terrain.ground, given.check(method))
     before, worst = finder(given.before), _possible(finder(given.after), setting)
     return make_plan(

@@ -18,9 +18,8 @@ from ..solvers.candidates import CandidateSearch
 from ..solvers.problem import Problem, Solution
 from ..spaces.streets import join
 from ..worst.demand import Journeys, Listed, Pairs
-from ..worst.finder import finder_for
 from ..worst.graph import CACHED, Graph
-from ..worst.routes import Ride, Routes
+from ..worst.routes import Ride
 from .terrain import Terrain, extent
 from .travel import Travel, as_places
 
@@ -57,7 +56,10 @@ class _OnGraph(Terrain):
                 )
             if (far := np.flatnonzero(legs > (self.far if unit else reach / 10))).size:
                 far = far[np.argsort(-legs[far])]
-                names = some((f"{id_of(side, row)} ({legs[row]:,.4g}{unit})" for row in far.tolist()), len(far))
+                named = dict.fromkeys(
+                    f"{id_of(side, row)} ({float(f'{legs[row]:.3g}'):,g}{unit})" for row in far.tolist()
+                )
+                names = some(named, len(named))
                 self.warnings.append(f"Far from the {self.name}, and so joined to it by a straight walk: {names}.")
         return np.split(nodes, cuts)
 
@@ -101,13 +103,11 @@ class _OnGraph(Terrain):
             raise InputError(f"No candidate for the link's ends lies on the site and the {self.name}. Widen the site.")
         return CandidateSearch(problem, nodes, allowed).solve()
 
-    def _check_request(self, problem: Problem, method: str) -> None:
+    def check_request(self, problem: Problem) -> None:
         if problem.count > 1:
             raise InputError(f"On a {self.name} one link is placed at a time. Place one, and pass it as existing.")
         if problem.spec.heading is not None:
             raise InputError(f"A link on a {self.name} joins two candidates, and takes no angle. Drop the angle.")
-        if method != "auto":
-            raise InputError(f"The method {method} is proven only for the Euclidean plane. Use the method auto.")
 
 
 class Streets(_OnGraph):
@@ -156,7 +156,6 @@ class Streets(_OnGraph):
         return nodes[: len(points)], snaps[: len(points)], extent([positions])[1]
 
     def solve(self, problem: Problem, method: str) -> Solution:
-        self._check_request(problem, method)
         nodes = self._candidates
         if problem.site is not None:
             nodes = nodes[problem.site.covers(self.ground.positions[nodes])]
@@ -194,7 +193,7 @@ class Building(_OnGraph):
         self.ground = self._indoors.graph(np.empty(0, complex))[0]
         return self._indoors.nodes, self._indoors.snaps, extent([self._indoors.corners])[1]
 
-    def check(self, rides: list[Ride]) -> None:
+    def check_links(self, rides: list[Ride]) -> None:
         for number, ride in enumerate(() if self.slow_links else rides, 1):
             ends = self.ground.positions[[ride.a, ride.b]]
             if not (self._indoors.covers(ends).all() and self._indoors.straight(ends)[0, 1]):
@@ -215,16 +214,14 @@ class Building(_OnGraph):
         return np.concatenate([points, *(extra[:: 1 + len(extra) // _GRID] for extra in extras)]), spacing
 
     def solve(self, problem: Problem, method: str) -> Solution:
-        self._check_request(problem, method)
         points, coarse = self._candidates(problem)
         best, spacing, offsets = None, coarse, np.arange(-4, 5)[:, None] + 1j * np.arange(-4, 5)
         for turn in range(_REFINEMENTS + 1):
             points = np.unique(points[self._indoors.covers(points)])
             points = points if problem.site is None else points[problem.site.covers(points)]
             earlier, (self.ground, nodes) = self.ground, self._indoors.graph(points)
-            fixed = Routes(self.ground, problem.fixed.rides, not problem.fixed.direct)
-            refined = replace(problem, fixed=fixed, finder=finder_for(problem.demand, self.ground))
-            found = self._search(refined, nodes, None if self.slow_links else self._indoors.straight(points))
+            allowed = None if self.slow_links else self._indoors.straight(points)
+            found = self._search(problem.on(self.ground), nodes, allowed)
             if problem.watch.stopped and best is not None:
                 self.ground, spacing = earlier, spacing * 3
                 break

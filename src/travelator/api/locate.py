@@ -12,6 +12,7 @@ from ..model.outcome import Progress, Status
 from ..model.spaces import Network, Space
 from ..model.types import Amount
 from ..model.units import parse
+from ..solvers.choose import check_method
 from ..solvers.problem import Problem, Solution
 from ..solvers.watch import Watch
 from ..worst.finder import finder_for
@@ -91,6 +92,10 @@ def locate(
         watch=watch,
     )
     solution = _solve(setting, problem, method)
+    problem = problem.on(setting.terrain.ground)
+    if not solution.rides:
+        solution.worst = problem.before
+    solution.worst = solution.worst or problem.finder(problem.fixed.plus(solution.rides))
     reached = problem.meets_target(solution.value)
     missed = goal is not None and not reached
     # The bound is on length if there is a target, unless the target is known to be out of reach.
@@ -109,7 +114,7 @@ def locate(
     status = _status(solution, watch, closed=not (about_length and missed) and value - slack <= bound)
     plan = make_plan(
         setting,
-        (fixed, problem.before),
+        (problem.fixed, problem.before),
         solution,
         links,
         None if site is None else site.shape,
@@ -149,7 +154,9 @@ def _checked(device: Any, count: Any, tolerance: Any, method: str, seed: Any, pr
 
 
 def _solve(setting: Setting, problem: Problem, method: str) -> Solution:
-    """A solution with a finite time, and its worst trip."""
+    """A solution with a finite time."""
+    check_method(problem, method)
+    setting.terrain.check_request(problem)
     before, fixed = problem.before, problem.fixed
     # One link speeds at most one direction of a trip, and among all pairs the other direction counts too.
     futile = problem.spec.one_way and fixed.direct and fixed.symmetric and setting.travel.kind == "places"
@@ -171,12 +178,6 @@ def _solve(setting: Setting, problem: Problem, method: str) -> Solution:
             "No link within the limits makes every trip possible. Allow a longer link, a wider site, "
             "more candidates or both directions."
         )
-    if not solution.rides:
-        solution.worst = before
-    elif solution.worst is None:
-        ground = setting.terrain.ground
-        finder = problem.finder if ground is fixed.ground else finder_for(problem.demand, ground)
-        solution.worst = finder(Routes(ground, [*fixed.rides, *solution.rides], not fixed.direct))
     return solution
 
 

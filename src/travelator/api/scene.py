@@ -37,8 +37,7 @@ class PlanScene:
         self.frame, self._travel, self._speed = setting.frame, setting.travel, setting.units.walk_speed
         self._ground = setting.terrain.ground
         self._journeys = None if isinstance(setting.journeys, Partitioned) else setting.journeys
-        self.before = Routes(self._ground, before.rides, not before.direct)
-        self.after = self.before.plus(new)
+        self.before, self.after = before, before.plus(new)
         self._worst = worst  # before and after
         self._ends = {
             p: at for ride, k in zip(self.after.rides, links, strict=True) for p, at in ((ride.a, k.a), (ride.b, k.b))
@@ -84,7 +83,7 @@ class PlanScene:
         """The worst trip, and those that the search met which take as long."""
         if worst.time == 0:
             return ()
-        mutual = self._travel.kind in ("places", "floors") and self.after.symmetric
+        mutual = self.after.symmetric
         trips: dict[Any, Worst] = {}
         for trip in (worst, *seen):
             trips.setdefault(frozenset(trip[3:5]) if mutual else trip[3:5], trip)

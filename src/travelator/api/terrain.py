@@ -46,8 +46,11 @@ class Terrain:
         """Whether the distances from every place fit in memory, as the mean needs."""
         return True
 
-    def check(self, rides: list[Ride]) -> None:
+    def check_links(self, rides: list[Ride]) -> None:
         """Warn of links that could not have been placed here."""
+
+    def check_request(self, problem: Problem) -> None:
+        """Refuse what cannot be asked here."""
 
     def solve(self, problem: Problem, method: str) -> Solution:
         """The rides are on `ground` as it is afterwards."""

@@ -138,7 +138,7 @@ class Flags(SimpleNamespace):
 def taking(*groups: Group) -> Callable[[Callable[[Flags], None]], Callable[..., None]]:
     """Give a command the signature from which Typer builds these groups of flags."""
     places = typer.Argument(
-        None, help="A file of places, or - for standard input.", metavar="[PLACES]", show_default=False
+        None, help="A file of places, or - for standard input.", metavar="PLACES", show_default=False
     )
     parameters = [inspect.Parameter("places", inspect.Parameter.KEYWORD_ONLY, default=places, annotation=str | None)]
     for panel, flags in groups:

@@ -29,7 +29,7 @@ def sample(column: Any) -> list[str]:
 
 
 def is_numeric(column: Any) -> bool:
-    cells = sample(column) if column.dtype.kind in "iufO" else []
+    cells = sample(column) if column.dtype.kind in "iufOSU" else []
     return bool(cells) and 2 * sum(
         number(cell) is not None or ("°" in cell and is_value(cell)) for cell in cells
     ) >= len(cells)
@@ -73,14 +73,15 @@ def parse_numbers(
     for k, column in enumerate(columns):
         if column.dtype.kind in "iuf":
             values[:, k] = column
-            empty[:, k] = np.isnan(column) & (table.format != "array")
+            if table.format != "array" and (missing := np.isnan(column)).any():
+                empty[:, k] = missing
         else:
             written[k] = texts(column).tolist()
     typed = [
         cell
         for k, cells in written.items()
         for cell, raw in zip(cells, columns[k], strict=True)
-        if isinstance(raw, str)
+        if isinstance(raw, str | bytes)
     ]
     joined, as_angles = "".join(typed), False
     plain = not ("," in joined or "_" in joined or table.delimiter == ";" or options.get("decimal"))
@@ -92,7 +93,7 @@ def parse_numbers(
                 values[:, k] = [float(cell or "nan") for cell in cells]
                 continue
         for row, (cell, raw) in enumerate(zip(cells, columns[k], strict=True)):
-            value = number(cell, decimal if isinstance(raw, str) else ".")
+            value = number(cell, decimal if isinstance(raw, str | bytes) else ".")
             if (
                 value is None
                 and axes
@@ -121,7 +122,7 @@ def read_weights(sieve: Sieve, options: Options) -> Floats | None:
 
 
 def wkt_columns(table: Table) -> list[str]:
-    cells = {name: sample(column) for name, column in table.columns.items() if column.dtype.kind == "O"}
+    cells = {name: sample(column) for name, column in table.columns.items() if column.dtype.kind in "OSU"}
     return [
         name for name, some in cells.items() if some and 2 * sum(bool(WKT.match(cell)) for cell in some) >= len(some)
     ]

@@ -13,10 +13,10 @@ from .encoding import decode
 from .grid import LOOKED_AT, Row, column_names, filled, find_header, table_of
 from .names import pairs_in
 from .table import Options, Table
-from .values import is_value
+from .values import is_value, texts
 
 LARGE = 2 << 20  # bytes, above which pandas is worth importing
-_DELIMITERS = ("\t", ";", "|", ",", " ", "\0")  # the last stands for none, as text never holds it
+_DELIMITERS = "\t;|, "  # and "\0" stands for none, as text never holds it
 
 
 def _split(lines: list[str], delimiter: str) -> list[Row]:
@@ -48,11 +48,12 @@ def _sniff(lines: list[str], options: Options) -> str:
         if at is not None and not len(filled(rows[at][1])) <= len(rows[at][1]) >= max(len(filled(body[0])), 1):
             known = 0
         fits = at is not None and len(filled(rows[at][1])) <= width
+        spilling = at is not None and any(len(filled(row)) > len(rows[at][1]) for row in body)
         cells = [cell for row in body[:20] for cell in filled(row)[:50]]
         values = sum(map(is_value, cells)) / len(cells)
-        return min(known, 2) * fits, width > 1 and agreeing > len(body) / 2 and values > 0, values, width > 1
+        return min(known, 2) * fits, width > 1 and agreeing > len(body) / 2 and values > 0, values, -spilling, width > 1
 
-    return max(_DELIMITERS, key=merit)
+    return max([mark for mark in _DELIMITERS if any(mark in line for line in head)] + ["\0"], key=merit)
 
 
 def _lines(text: str, options: Options) -> tuple[list[str], str]:
@@ -89,6 +90,11 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
     numeric = [k for k, column in enumerate(names) if column in wanted or at is None or width == 1]
     sample = [cells[k] for _, cells in rows[start:] for k in numeric if k < len(cells)]
     decimal = "," if delimiter == ";" and any("," in cell for cell in sample) else "."
+    # Bytes of a fixed width are far quicker to read than strings. A cell that fills them takes the slow way.
+    longest = [max(len(cells[k].encode()) for _, cells in rows[start:] if k < len(cells)) for k in range(width)]
+    kinds = [
+        float if k in numeric else f"S{size * 3 // 2 + 10}" if size < 60 else object for k, size in enumerate(longest)
+    ]
     blanks: Any = {k: [""] for k in numeric}
     try:
         frame = pd.read_csv(
@@ -96,7 +102,7 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
             sep="," if delimiter == "\0" else delimiter,
             header=None,
             skiprows=first - 1,
-            dtype={k: np.float64 if k in numeric else object for k in range(width)},
+            dtype=dict(enumerate(kinds)),
             decimal=decimal,
             keep_default_na=False,
             na_values=blanks,
@@ -109,8 +115,11 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
     if frame.shape[1] != width:
         return None
     columns = {column: frame[k].to_numpy() for k, column in enumerate(names)}
+    for column in columns.values():
+        if column.dtype.kind == "S" and column.view(np.uint8)[column.itemsize - 1 :: column.itemsize].any():
+            return None
     table = Table(name, columns, np.arange(first, first + len(frame)), delimiter=delimiter, headless=at is None)
-    blank = np.isnan(columns[names[numeric[0]]]) if numeric else columns[names[0]] == ""
+    blank = np.isnan(columns[names[numeric[0]]]) if numeric else texts(columns[names[0]]) == ""
     for k in np.flatnonzero(blank):
         blank[k] = not filled([column[k] for column in columns.values()])
     table.keep(~blank)

@@ -17,7 +17,18 @@ _DIMENSIONS = {
     "site": (2,),
     "floor plan": (2,),
 }
-_STYLING = {"timestamp", "begin", "end", "altitudeMode", "tessellate", "extrude", "visibility", "drawOrder", "icon"}
+_KML_ONLY = {
+    "id",
+    "timestamp",
+    "begin",
+    "end",
+    "altitudeMode",
+    "tessellate",
+    "extrude",
+    "visibility",
+    "drawOrder",
+    "icon",
+}
 
 
 def _layer(name: str, source: Any, layer: str | int, kind: str) -> Table:
@@ -31,7 +42,7 @@ def _layer(name: str, source: Any, layer: str | int, kind: str) -> Table:
     columns = {
         str(key): column
         for key, column in zip(meta["fields"], fields, strict=True)
-        if kind != "kml" or key not in _STYLING
+        if kind != "kml" or key not in _KML_ONLY
     }
     table = Table(
         name, columns, np.arange(1, len(ids) + 1), geometry, meta["crs"], kind if kind in ("geojson", "dxf") else "gis"

@@ -53,7 +53,7 @@ def find_header(rows: Sequence[Row], options: Options) -> tuple[int | None, int,
             ),
             0,
         )
-    header = max(headings, key=lambda k: (len(cells[k]) >= usual, known[k], k if data else -k))
+    header = max(headings, key=lambda k: (len(cells[k]) >= usual, known[k], not values[k], k if data else -k))
     return header, header + 1, known[header]
 
 

@@ -103,7 +103,7 @@ def is_heading(name: str) -> bool:
     known = {*parts, "".join(parts)} & (
         _TOGETHER | _SHAPES | _ALONG | _AXIS.keys() | (_ENDS[0] | _ENDS[1]) - set("12od")
     )
-    return bool(known) and len(parts) <= 5
+    return bool(known) and len(parts) <= 5 and not re.search(r"\d[.,]\d", name)
 
 
 def name_columns(names: Iterable[str]) -> list[str]:

@@ -84,17 +84,16 @@ def places_in(sieve: Sieve, options: Options, invalid: tuple[Any, str] | None = 
     if not len(rows):
         raise InputError(f"There are no places in {table.name}. {' '.join(table.warnings)}".strip())
 
-    def labels(column: str | None) -> Any:
-        cells = None if column is None else table.columns[column]
-        if cells is None or (table.format == "text" and len(cells) > 100_000 and cells.dtype.kind == "O"):
-            return cells if cells is None or len(rows) == len(table) else cells[rows]  # text already
-        return texts(cells)[rows]
+    def column(name: str | None) -> Any:
+        cells = None if name is None else table.columns[name]
+        cells = cells if cells is None or cells.dtype.kind == "S" else texts(cells)
+        return cells if cells is None or (found.rows is None and len(rows) == len(table)) else cells[rows]
 
     key, title = _label_columns(table, found.columns, options)
     unit = options.get("unit") if found.crs is None else None
-    ids = labels(key) if key or len(rows) == len(table) else rows
+    ids = column(key) if key or len(rows) == len(table) else rows
     places = Places(
-        xy, crs=found.crs, unit=unit, ids=ids, names=labels(title), weights=None if weights is None else weights[rows]
+        xy, crs=found.crs, unit=unit, ids=ids, names=column(title), weights=None if weights is None else weights[rows]
     )
     _warn_of_strays(table, places, rows)
     how = [
@@ -116,10 +115,14 @@ def _warn_of_strays(table: Table, places: Places, rows: Indices) -> None:
     points = places.xy if places.xy.ndim == 1 else places.xy.view(np.complex128)[:, 0]
     if len(points) < 4:
         return
-    if places.crs is not None and places.crs.is_geographic and np.ptp(points.real) > 180:
+    low, high = (complex(pick(points.real), pick(points.imag)) for pick in (np.min, np.max))
+    if places.crs is not None and places.crs.is_geographic and (high - low).real > 180:
         points = (points.real - points.real[0] + 180) % 360 + 1j * points.imag
     few = points[:: 1 + len(points) // 10_000]
-    distances = np.abs(points - complex(np.median(few.real), np.median(few.imag)))
+    middle = complex(np.median(few.real), np.median(few.imag))
+    if abs(high - low) < 5 * np.sort(np.abs(few - middle))[-4]:
+        return
+    distances = np.abs(points - middle)
     far = np.flatnonzero(distances >= distances.max() / 5)
     if len(far) <= 1 + min(len(points) // 20, 2) and np.count_nonzero(distances) > len(far):
         named = (

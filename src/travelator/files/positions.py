@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.crs import WGS84, crs_name, degrees_advice, off_the_globe, parse_crs
 from ..model.errors import InputError, counted
-from ..model.types import Floats, Indices, Mask
+from ..model.types import Floats, Indices, Mask, to_points
 from . import names
 from .columns import Numbers, geometries, is_numeric, parse_numbers, sample, wkt_columns
 from .table import Options, Sieve, Table
@@ -66,18 +66,20 @@ def _system(table: Table, xy: Floats, hint: str, options: Options) -> Any:
 
 def _checked(sieve: Sieve, found: Positions, hint: str, options: Options) -> Positions:
     """With the coordinate system settled, and the rows rejected that cannot be in it."""
-    xy, rows = found.xy, np.arange(len(found.xy)) if found.rows is None else found.rows
-    usable = sieve.kept[rows]
+    xy, rows = found.xy, slice(None) if found.rows is None else found.rows
+    usable = sieve.kept[rows].copy()
     crs = _system(sieve.table, xy if usable.all() else xy[usable], hint, options) if usable.any() else None
     if crs is None or xy.ndim == 1:
         return found._replace(crs=crs)
 
     def by_row(chosen: Mask) -> Mask:
-        return chosen if found.rows is None else np.isin(np.arange(len(sieve.kept)), rows[chosen])
+        return chosen if found.rows is None else np.isin(np.arange(len(sieve.kept)), found.rows[chosen])
 
     if crs.is_geographic and (off := off_the_globe(xy) & usable).any():
-        sieve.reject(by_row(off), lambda k: degrees_advice(xy[off & (rows == k)][0]))
-    zero = (xy[:, 0] == 0) & (xy[:, 1] == 0)
+        sieve.reject(
+            by_row(off), lambda k: degrees_advice(xy[k] if found.rows is None else xy[off & (found.rows == k)][0])
+        )
+    zero = to_points(xy) == 0
     if zero.any() and len(others := xy[~zero & sieve.kept[rows]]):
         reach = min(10 * np.ptp(others, axis=0).max() or np.inf, 1 if crs.is_geographic else 1e5)
         if np.abs(others).max(axis=1).min() > reach:
@@ -117,8 +119,8 @@ def from_shapes(sieve: Sieve, shapes: Any, column: str | None, options: Options)
     table = sieve.table
     sieve.skip(shapely.is_missing(shapes) | shapely.is_empty(shapes), "with no geometry")
     if table.format == "dxf":
-        sieve.skip(shapely.get_dimensions(shapes) > 0, "that are not points")
-    sieve.skip(shapely.get_dimensions(shapes) == 1, "that are lines, not places")
+        sieve.skip(shapely.get_dimensions(shapes) > 0, "of the drawing, where only points are places")
+    sieve.skip(shapely.get_dimensions(shapes) == 1, "with a line, which is no place")
     xy, rows = shapely.get_coordinates(shapes, return_index=True)
     sieve.reject(
         np.isin(np.arange(len(shapes)), rows[~np.isfinite(xy).all(axis=1)]),
@@ -141,7 +143,7 @@ def from_shapes(sieve: Sieve, shapes: Any, column: str | None, options: Options)
 
 def is_pair(column: Any) -> bool:
     """Whether a column holds two coordinates in each cell."""
-    cells = sample(column) if column.dtype.kind == "O" else []
+    cells = sample(column) if column.dtype.kind in "OSU" else []
     pairs = sum(
         len(cell) < 80 and number(cell) is None and halves(cell) is not None and not degrees(cell) for cell in cells
     )

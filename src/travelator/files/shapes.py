@@ -36,7 +36,7 @@ def read_area(source: Any, role: str, where: Any = None, layer: Any = None, crs:
         outlines = shapely.force_2d(shapes[shapely.is_closed(shapes)])
         shapes = np.append(shapes[shapely.get_dimensions(shapes) == 2], shapely.build_area(shapely.union_all(outlines)))
     elif len(shapes):
-        sieve.skip(shapely.get_dimensions(shapes) < 2, "that are not polygons")
+        sieve.skip(shapely.get_dimensions(shapes) < 2, "with no polygon")
     if not len(polygons := polygons_in(shapes)):
         raise InputError(
             f"The {role} is empty: {table.name} holds no polygon with any area. Give polygons, as GeoJSON or WKT."

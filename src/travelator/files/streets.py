@@ -122,7 +122,7 @@ def _of_lines(table: Table, crs: Any) -> StreetLayer:
     shapes = geometries(sieve) if len(table) else None
     if shapes is None or not (lines := (shapely.get_dimensions(shapes) == 1) & ~shapely.is_empty(shapes)).any():
         raise InputError(f"{table.name} holds no lines. Give the network as GraphML, or as a layer of lines.")
-    sieve.skip(~lines, "that are not lines")
+    sieve.skip(~lines, "with no line")
     lengths = np.full(len(table), np.nan)
     if column := table.has("length"):
         values, empty, _ = parse_numbers(table, [table.columns[column]], options)

@@ -97,7 +97,9 @@ def _ends(table: Table, options: Options) -> list[Any]:
         return [numeric[:2], numeric[2:]]
 
     def along(name: str) -> bool:  # whole numbers under a bare "origin" are more likely ids
-        return names.is_along(name) or bool(np.any(parse_numbers(table, [table.columns[name]], options).values % 1 > 0))
+        return names.is_along(name) or bool(
+            np.any(np.modf(parse_numbers(table, [table.columns[name]], options).values)[0] > 0)
+        )
 
     single = wkt_columns(table) + [name for name, column in table.columns.items() if is_pair(column)]
     for usable in (single, numeric * (not any(pairs))):

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from ..model.errors import InputError
 
 _PLAIN = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?")
+_DIGIT = re.compile(r"\d")
 _SPACED = re.compile(r"[-+]?\d{1,3}(?:[ '\u2019]\d{3})++(?:[.,]\d*+)?")
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})++(?:[{other}]\d*+)?") for mark, other in (",.", ".,")
@@ -30,6 +31,11 @@ def text(cell: Any) -> str:
     """A cell as typed. A whole number that a format stored as a float gets its looks back."""
     if isinstance(cell, str):
         return cell.strip()
+    if isinstance(cell, bytes):
+        try:
+            return cell.decode().strip()
+        except UnicodeDecodeError:
+            return cell.decode("cp1252", "replace").strip()
     if isinstance(cell, float | np.floating):
         return "" if math.isnan(cell) else str(int(cell)) if cell.is_integer() else str(cell)
     return "" if cell is None else str(cell)
@@ -47,12 +53,12 @@ def level_labels(levels: Any, size: int) -> NDArray[np.object_]:
     cells = np.asarray(levels, dtype=None if isinstance(levels, np.ndarray) else object)
     if cells.shape != (size,):
         raise InputError(f"The levels have shape {cells.shape}. Give one for each of the {size:,} places.")
-    labels = texts(cells)
-    names = {label: label if (value := number(label)) is None else text(value) for label in set(labels)}
+    given = texts(cells)
+    names = {label: label if (value := number(label)) is None else text(value) for label in set(given)}
     if missing := {"", "<NA>"} & set(names):
-        row = int(np.isin(labels, list(missing)).argmax())
+        row = int(np.isin(given, list(missing)).argmax())
         raise InputError(f"Row {row} has no level. Give every place one, or drop those without.")
-    return np.array([names[label] for label in labels], dtype=object)
+    return np.array([names[label] for label in given], dtype=object)
 
 
 def _with_mark(cell: str, decimal: str) -> float | None:
@@ -119,4 +125,6 @@ def halves(cell: str) -> tuple[str, str] | None:
 def is_value(cell: Any) -> bool:
     """Whether a cell looks like data, as against a heading."""
     cell = text(cell)
+    if _PLAIN.fullmatch(cell) or not (_DIGIT.search(cell) or WKT.match(cell)):
+        return bool(_DIGIT.search(cell))
     return number(cell) is not None or bool(WKT.match(cell) or (len(cell) < 80 and (degrees(cell) or halves(cell))))

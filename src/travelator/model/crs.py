@@ -44,7 +44,8 @@ def crs_name(crs: "CRS") -> str:
 
 def off_the_globe(xy: Floats) -> Mask:
     """Which rows cannot be a longitude and a latitude."""
-    return (np.abs(xy[:, 1]) > 90) | (np.abs(xy[:, 0]) > 360)
+    x, y = xy.T
+    return (y > 90) | (y < -90) | (x > 360) | (x < -360)
 
 
 def degrees_advice(xy: Floats) -> str:

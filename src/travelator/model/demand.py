@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -85,10 +86,24 @@ def _weights(values: ArrayLike | None, rows: int) -> Floats | None:
 def _labels(values: ArrayLike | None, name: str, rows: int) -> NDArray[Any] | None:
     if values is None:
         return None
-    labels = np.array(values, dtype=None if isinstance(values, np.ndarray) else object)
+    labels = values if isinstance(values, np.ndarray) else np.array(values, dtype=object)
+    labels = labels.copy() if labels.size < _COPIED // 8 else labels
     if labels.shape != (rows,):
         raise InputError(f"The {name} have shape {labels.shape}. Give one for each of the {rows:,} places.")
     return labels
+
+
+def _decoded(labels: NDArray[Any] | None) -> NDArray[Any] | None:
+    """A large file's labels stay bytes until they are needed."""
+    if labels is None or labels.dtype.kind != "S":
+        return labels
+    return np.array([label.decode(errors="replace").strip() for label in labels.tolist()], dtype=object)
+
+
+def _label(labels: NDArray[Any] | None, row: int) -> Any:
+    one = None if labels is None else _decoded(labels[row : row + 1])
+    label = None if one is None else one[0]
+    return label.item() if isinstance(label, np.generic) else label
 
 
 class Places:
@@ -112,7 +127,7 @@ class Places:
         self.xy = coordinates(xy, "places")
         self.crs = parse_crs(crs)
         self.unit = unit
-        self.ids, self.names = _labels(ids, "ids", len(self)), _labels(names, "names", len(self))
+        self._ids, self._names = _labels(ids, "ids", len(self)), _labels(names, "names", len(self))
         self.weights = _weights(weights, len(self))
         self._source = Source()
         if unit is not None:
@@ -121,6 +136,14 @@ class Places:
             raise InputError("The places have a coordinate system, which sets their unit. Drop --unit.")
         if self.crs is not None and self.xy.ndim == 1:
             raise InputError("Places on a line have no coordinate system. Give their unit instead.")
+
+    @cached_property
+    def ids(self) -> NDArray[Any] | None:
+        return _decoded(self._ids)
+
+    @cached_property
+    def names(self) -> NDArray[Any] | None:
+        return _decoded(self._names)
 
     def __len__(self) -> int:
         return len(self.xy)
@@ -131,28 +154,29 @@ class Places:
 
 def id_of(places: Places, row: int) -> Any:
     """A place's id, or its row number if it has none."""
-    label = None if places.ids is None else places.ids[row]
-    label = label.item() if isinstance(label, np.generic) else label
+    label = _label(places._ids, row)
     return int(row) if label in (None, "") or label != label else label
 
 
 def name_of(places: Places, row: int) -> str | None:
-    name = None if places.names is None else places.names[row]
+    name = _label(places._names, row)
     return name if isinstance(name, str) and name else None
+
+
+def _columns(places: Places) -> dict[str, Any]:
+    return {"xy": places.xy, "ids": places._ids, "weights": places.weights, "names": places._names}
 
 
 def changed(places: Places, **changes: Any) -> Places:
     """A copy with other values for some arguments."""
-    keys = "xy", "crs", "unit", "ids", "weights", "names"
-    copy = Places(**{key: getattr(places, key) for key in keys} | changes)
+    copy = Places(**_columns(places) | {"crs": places.crs, "unit": places.unit} | changes)
     copy._source = places._source
     return copy
 
 
 def take(places: Places, rows: Indices) -> Places:
     """Some of the places, under the ids that they had."""
-    columns = {key: getattr(places, key) for key in ("xy", "ids", "weights", "names")}
-    return changed(places, **{"ids": rows} | {k: column[rows] for k, column in columns.items() if column is not None})
+    return changed(places, **{"ids": rows} | {k: v[rows] for k, v in _columns(places).items() if v is not None})
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,6 +25,7 @@ from .view import AFTER, BEFORE, EXISTING, FAINT, INK, LINK, MUTED, View
 _WIDTH = 9.0  # inches
 _TRIPS = 4  # critical trips drawn
 _MOST_PLACES = 40_000
+_AREAS = {"building": ("Building", "#eef1f4", "#9aa5b1"), "site": ("Where ends may stand", "#40c05726", "#2f9e44")}
 _SIDES = {None: "Places", "origin": "Origins", "destination": "Destinations"}
 _GROUPS = [("o", "#495057"), ("^", "#2b8a3e"), ("s", "#e8a200"), ("D", "#0c8599"), ("v", "#c2255c"), ("P", "#862e9c")]
 
@@ -49,9 +50,10 @@ def write(ax: Axes, path: Path) -> None:
 def new_axes(plan: Outcome, pyplot: bool = False) -> Axes:
     """Axes shaped like the places, with room for the title and the legend."""
     view = View(plan)
+    paths = [(k.a, k.b) for k in plan.links] + [leg.path for trip in plan.critical_trips for leg in trip.legs]
     shapes = [view.xy(plan._scene.sheet.places.xy[:: 1 + plan.places // 100_000])]
-    width, height = np.ptp(np.concatenate(shapes + [view.xy([k.a, k.b]) for k in plan.links]), axis=0) * view.units
-    inches = 2.6 if view.on_line else float(np.clip(1.1 * _WIDTH * height / (width or 1), 4, 8))
+    width, height = np.ptp(np.concatenate(shapes + [view.xy(path) for path in paths]), axis=0) * view.units
+    inches = 2.6 if view.on_line else float(np.clip(0.95 * _WIDTH * height / (width or 1), 3.2, 8))
     above, below = 0.85, 1.05 + 0.25 * view.on_line
     total = inches + above + below
     return figure(total, pyplot).add_axes((0.03, below / total, 0.94, inches / total))
@@ -68,29 +70,18 @@ class _Drawing:
         self.busy.append(np.column_stack([np.interp(along, np.arange(len(xy)), axis) for axis in xy.T]))
 
     def backdrop(self) -> None:
+        """It may reach far beyond the places, and does not set the view."""
         for name, lines in self.plan._scene.backdrop.items():
             lines = [self.view.xy(line) for line in lines]
             if name == "streets":
                 streets = LineCollection(
                     lines, colors=FAINT, linewidths=0.7, label="Streets", zorder=1, rasterized=len(lines) > 20_000
                 )
-                self.ax.add_collection(streets)
+                self.ax.add_collection(streets, autolim=False)
                 continue
             outline = Outline.make_compound_path(*(Outline(line, closed=True) for line in lines))
-            if name == "building":
-                self.ax.add_patch(
-                    PathPatch(outline, facecolor="#eef1f4", edgecolor="#9aa5b1", linewidth=0.7, label="Building")
-                )
-            else:  # a site may be far larger than the places, and does not set the view
-                site = PathPatch(
-                    outline,
-                    facecolor="#40c05726",
-                    edgecolor="#2f9e44",
-                    linewidth=0.8,
-                    label="Where ends may stand",
-                    zorder=1.5,
-                )
-                self.ax.add_artist(site)
+            label, inside, edge = _AREAS[name]
+            self.ax.add_artist(PathPatch(outline, facecolor=inside, edgecolor=edge, linewidth=0.8, label=label))
 
     def places(self) -> None:
         (places, groups, note), rows = self.plan._scene.sheet, self.view.thinned(_MOST_PLACES)
@@ -111,7 +102,7 @@ class _Drawing:
                 color=colour,
                 alpha=0.75,
                 linewidths=0,
-                zorder=3,
+                zorder=6.5 if self.view.on_line else 3,
                 label=label if k < 8 else None,
                 rasterized=len(xy) > 5000,
             )
@@ -137,11 +128,12 @@ class _Drawing:
     def trip(self, trip: Trip, lane: float, label: str | None, **style: Any) -> None:
         """On a line, each trip runs in a lane of its own."""
         xy = self.view.xy([at for leg in trip.legs for at in leg.path])
-        if self.view.on_line:
-            xy = np.concatenate([xy[:1], xy + np.array([0, lane]), xy[-1:]])
-            for leg in trip.legs:
+        if self.view.on_line:  # each leg is a little higher, so that turning back shows
+            xy[:, 1] = lane + 0.1 * np.repeat(np.arange(len(trip.legs)), 2)
+            for leg, ends in zip(trip.legs, xy.reshape(-1, 2, 2), strict=True):
                 if leg.mode == "ride":
-                    self.ax.plot([leg.start, leg.end], [lane, lane], color=LINK, linewidth=3, alpha=0.6, zorder=5.5)
+                    self.ax.plot(*ends.T, color=LINK, linewidth=2.5, zorder=5.5)
+            xy = np.concatenate([xy[:1] * (1, 0), xy, xy[-1:] * (1, 0)])
         self.line(xy, label=label, **style)
 
     def trips(self) -> None:
@@ -154,7 +146,7 @@ class _Drawing:
             label = (
                 f"Worst trip{'s' * (len(shown) > 1)}{' after' * bool(plan.links)}, {words.duration(plan, trip.time)}"
             )
-            self.trip(trip, 0.7 + 0.35 * k, None if k else label, color=AFTER, linewidth=1.7, alpha=0.9, zorder=5)
+            self.trip(trip, 0.6 + 0.38 * k, None if k else label, color=AFTER, linewidth=1.7, alpha=0.9, zorder=5)
 
     def frame(self) -> list[Bbox]:
         """Set the view and the scale. Give the boxes that labels must keep out of."""

@@ -13,7 +13,7 @@ _SHOWN = 4  # critical trips
 def _near(plan: Outcome, at: Position) -> str:
     """The nearest named place."""
     places = plan._scene.sheet.places if plan.places < 1_000_000 else None
-    if places is None or places.ids is None:
+    if places is None or places._ids is None:
         return ""
     steps = (places.xy - at).reshape(len(places), -1)
     if plan._scene.frame.in_degrees:

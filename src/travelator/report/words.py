@@ -130,5 +130,5 @@ def figures(plan: Outcome) -> list[tuple[str, str]]:
     if numbers.mean is not None and numbers.share_riding is not None:
         rows.insert(plan.objective == "worst", ("Mean trip", change(plan, numbers.mean_before, numbers.mean)))
         share = "under 0.1%" if 0 < numbers.share_riding < 1e-3 else f"{numbers.share_riding:.1%}"
-        rows += [("Riders", f"{share} of trips ride")] * bool(plan.links)
+        rows += [("Riders", f"{share} of trips ride")] * any(not link.mandatory for link in plan.links)
     return rows

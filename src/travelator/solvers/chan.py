@@ -63,17 +63,17 @@ class _Program:
             s, t = complex(self.demand.origins[i]), complex(self.demand.destinations[j])
             if self.axis is not None and ((t - s) / self.axis).real < 0:
                 s, t = t, s
-            trips.append((float(problem.fixed.times(s, t)), Path(problem.spec.delay, ((s, 0), (1, t)), (0,))))
+            trips.append((float(problem.fixed.times(s, t)), Path(problem.spec.delay, ((0, s), (1, t)), (0,))))
         trips.sort(key=lambda trip: -trip[0])
         today, paths = [trip[0] for trip in trips] + [0.0], [trip[1] for trip in trips]
 
         def ride(riders: int) -> tuple[float, Routes]:
-            ends, bound = place(problem, paths[:riders], 1, self.cap, forward=self.forward)
-            link = fit(problem, *ends)
+            ends, bound = place(problem, paths[:riders], self.cap, forward=self.forward)
+            link = fit(problem, ends[0], ends[1])
             return bound or 0.0, problem.fixed.plus([link] if link else [])
 
         def slowest(routes: Routes) -> float:
-            return max(float(routes.times(path.walks[0][0], path.walks[1][1])) for path in paths)
+            return max(float(routes.times(path.walks[0][1], path.walks[1][1])) for path in paths)
 
         if self.cap is not None:
             bound, routes = ride(max(1, sum(time > self.cap for time in today)))

@@ -13,10 +13,13 @@ from .several import one_by_one
 MOST_WEDGES = 100_000
 
 
+def check_method(problem: Problem, method: str) -> None:
+    if method != "auto" and (reason := _objection(problem, method)):
+        raise InputError(f"The method {method} {reason}. Use the method auto.")
+
+
 def in_the_plane(problem: Problem, method: str) -> Solution:
     if method != "auto":
-        if reason := _objection(problem, method):
-            raise InputError(f"The method {method} {reason}. The method auto solves this problem exactly.")
         from . import chan
 
         return {"chan": chan.by_chan, "rotate": chan.by_rotation, "grid": chan.by_grid}[method](problem)
@@ -24,7 +27,11 @@ def in_the_plane(problem: Problem, method: str) -> Solution:
         return _for_the_mean(problem)
     if line.applies(problem):
         return line.solve(problem)
-    start = one_by_one(problem, lambda one: RouteSearch(one).solve(), rounds=1) if problem.count > 1 else None
+    start = (
+        one_by_one(problem, lambda one: RouteSearch(one).solve(), rounds=int(problem.count > 2))
+        if problem.count > 1
+        else None
+    )
     return RouteSearch(problem, start).solve()
 
 

@@ -1,6 +1,6 @@
 """The routes that a trip could take over links that are still to be placed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ..worst.routes import Routes
 from .cone import End, Path
@@ -9,16 +9,16 @@ from .problem import Problem
 
 def _hops(routes: Routes, x: End, y: End) -> Iterator[Path]:
     """The ways from x to y on foot and on links that exist. At least one of the two is a new link's end."""
+    end, other = (x, y) if isinstance(x, int) else (int(y.real), x)
     if routes.direct:
-        yield Path(0.0, ((x, y),))
-    if isinstance(x, int) and isinstance(y, int):
+        yield Path(0.0, ((end, other),))
+    if isinstance(other, int):
         for route in routes.routes:
-            yield Path(route.cost, ((x, complex(route.board)), (complex(route.alight), y)))
+            yield Path(route.cost, ((end, complex(route.board)), (other, complex(route.alight))))
         return
-    point, end = (y, x) if isinstance(x, int) else (x, y)
-    for cost, anchor in routes.anchors(point, leaving=end is y)[routes.direct :]:
-        if not routes.direct or cost < routes.ground.walk(point, anchor):
-            yield Path(float(cost), ((complex(anchor), end),))
+    for cost, anchor in routes.anchors(other, leaving=other is x)[routes.direct :]:
+        if not routes.direct or cost < routes.ground.walk(other, anchor):
+            yield Path(float(cost), ((end, complex(anchor)),))
 
 
 def paths_of(problem: Problem, start: complex, end: complex, used: int) -> Iterator[tuple[Path, int]]:
@@ -49,3 +49,34 @@ def paths_of(problem: Problem, start: complex, end: complex, used: int) -> Itera
                         yield from onward(path.then(hop).then(ride), board ^ 1, *state)
 
     return onward(Path(0.0, ()), start, fixed.direct, used, set())
+
+
+def quick_bound(problem: Problem, path: Path, others: Sequence[Path]) -> float:
+    """A bound on the slowest of a new path and some others, with no cone program.
+
+    A path between two fixed points takes at least `pace` times their distance, plus 1 - pace times its walks.
+    Paths that use the same ends cannot all have short walks: joined up, those walks must reach from one fixed
+    point to another.
+    """
+    walk, spec = problem.fixed.ground.walk, problem.spec
+    pace = 0.0 if spec.is_point else spec.pace
+
+    def floor(path: Path) -> float:
+        return path.cost + pace * walk(path.walks[0][1], path.walks[-1][1])
+
+    if len(path.walks) != len(path.links) + 1:  # it rides an existing link between two new ones
+        return path.cost
+    # Follow the path's links in turn. On each, borrow the walks of another path that rides it alone.
+    boards = [path.walks[0][0], *(int(to.real) for _, to in path.walks[1:-1])]
+    chains, bound = [(0.0, path.walks[0][1])], floor(path)
+    for board in boards:
+        riders = [(floor(other), dict(other.walks)) for other in others if other.links == (board // 2,)]
+        if not riders:
+            return bound
+        chains = [
+            (max(total + least + (1 - pace) * walk(at, points[on]) for total, at in chains), points[on ^ 1])
+            for least, points in riders
+            for on in ((board, board ^ 1) if spec.is_point else (board,))
+        ]
+    longest = max(total + (1 - pace) * walk(at, path.walks[-1][1]) for total, at in chains)
+    return max(bound, float(bound + longest) / (len(boards) + 1))

@@ -7,7 +7,6 @@ route is known, the mean is convex, and one cone program bounds it for all the s
 import math
 from collections.abc import Callable, Iterator
 from itertools import product
-from typing import Any
 
 import numpy as np
 
@@ -62,18 +61,18 @@ class Plateaus:
         cost, riders = float((self._weights * self._costs[routes, trips]).sum()), np.flatnonzero(routes)
         if not len(riders):
             return cost if self._cap is None else 0.0 if cost <= self._cap else math.inf
-        walks: list[tuple[Any, int]] = []
+        walks: list[tuple[int, complex]] = []
         shares: list[float] = []
         for end, anchors in enumerate((self._at_a, self._at_b)):
             points, which = np.unique(anchors[routes[riders], riders], return_inverse=True)
-            walks += [(complex(point), end) for point in points]
+            walks += [(end, complex(point)) for point in points]
             shares += np.bincount(which, self._weights[riders]).tolist()
         mean = Path(cost, tuple(walks), (0,), tuple(shares), float(self._weights[riders].sum()))
-        ends, bound = place(self._problem, [mean], 1, self._cap, site)
+        ends, bound = place(self._problem, [mean], self._cap, site)
         if bound is not None and bound < math.inf:
-            self._offer(*ends, self._cap)
+            self._offer(*ends.values(), self._cap)
             if self._cap is not None:  # that link is at the cap, give or take rounding
-                self._offer(*place(self._problem, [mean], 1, self._cap * (1 - 1e-9), site).ends, self._cap)
+                self._offer(*place(self._problem, [mean], self._cap * (1 - 1e-9), site).ends.values(), self._cap)
         return bound or 0.0
 
 

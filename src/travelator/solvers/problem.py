@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 from ..model.outcome import Status
 from ..worst.demand import Finder, Journeys, Worst
+from ..worst.finder import finder_for
+from ..worst.ground import Ground
 from ..worst.routes import Ride, Routes, Spec
 from .watch import Watch
 
@@ -29,6 +31,13 @@ class Problem:
     tolerance: float = 1e-6
     seed: int = 0
     watch: Watch = field(default_factory=Watch)
+
+    def on(self, ground: Ground) -> "Problem":
+        """The same problem on a graph that has gained candidates."""
+        if ground is self.fixed.ground:
+            return self
+        fixed = Routes(ground, self.fixed.rides, not self.fixed.direct)
+        return replace(self, fixed=fixed, finder=finder_for(self.demand, ground))
 
     def length(self, rides: Sequence[Ride]) -> float:
         return math.fsum(self.fixed.ground.span(ride.a, ride.b) for ride in rides)

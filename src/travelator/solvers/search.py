@@ -14,16 +14,16 @@ from itertools import count
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..worst.demand import Worst
-from ..worst.routes import Ride
-from .cone import Path, Sides, place
+from ..worst.routes import Ride, Routes
+from .cone import Ends, Path, Placement, Sides, place
 from .limits import fit
-from .paths import paths_of
+from .paths import paths_of, quick_bound
 from .problem import Problem, Solution, not_shortest
 
 if TYPE_CHECKING:
     from .site import Region
 
-_DIVING = 0.15  # the share of nodes spent on dives, which find good plans for several links early
+_PATIENCE, _DIVING = 1000, 0.2  # steps, after which this share goes on dives, which find good plans sooner
 
 
 class Node(NamedTuple):
@@ -33,7 +33,8 @@ class Node(NamedTuple):
     trips: tuple[tuple[complex, complex], ...] = ()
     used: int = 0  # links
     regions: tuple["Region", ...] = ()  # one for each end, if there is a site
-    ends: tuple[complex, ...] = ()
+    ends: Ends = {}  # never changed in place  # noqa: RUF012
+    stale: int | None = None  # a link whose ends must be placed afresh, since the node has changed
     length: float = 0.0  # a bound on the links' length, once the time is capped
 
     @property
@@ -51,7 +52,8 @@ class RouteSearch:
         # The tolerance pays for the gap of the search, for slack to shorten the links in, and for rounding.
         self._slack = 0.4 * min(problem.tolerance, 1e-6)
         self._gap = problem.tolerance - 1.75 * self._slack
-        self._open: list[tuple[float, int, Node]] = [(0.0, 0, Node())]
+        self._open: list[tuple[tuple[float, int, int], Node]] = [((0.0, 0, 0), Node())]
+        self._placed: dict[tuple[frozenset[Path], tuple[Sides, ...]], Placement] = {}
         self._closed: list[Node] = []
         self._serial = count(1)
         self._hopeful: tuple[float, tuple[Ride, ...]] = math.inf, ()  # the best plan that was only glanced at
@@ -83,29 +85,40 @@ class RouteSearch:
         return found
 
     def _worst(self, rides: tuple[Ride, ...], enough: float) -> Worst:
+        problem = self.problem
+        if not rides and problem.fixed.impossible and problem.count > 1:
+            # Every trip is impossible. The longest bounds all plans, and several links often reach that bound.
+            return problem.finder(Routes(problem.fixed.ground))._replace(time=math.inf)
         if not rides:
-            return self.problem.before
-        self.best.seen.append(self.problem.finder(self.problem.fixed.plus(rides), enough))
+            return problem.before
+        self.best.seen.append(problem.finder(problem.fixed.plus(rides), enough))
         return self.best.seen[-1]
 
     def _rides(self, node: Node) -> tuple[Ride, ...] | None:
-        rides = [fit(self.problem, *node.ends[k : k + 2]) for k in range(0, len(node.ends), 2)]
+        rides = [fit(self.problem, node.ends[2 * link], node.ends[2 * link + 1]) for link in range(node.used)]
         return None if None in rides else tuple(ride for ride in rides if ride)
 
     def _site_branches(self, node: Node) -> list[Node]:
         """If an end stands off the site, the two halves of its region."""
-        site = self.problem.site
-        for k, (end, region) in enumerate(zip(node.ends, node.regions, strict=False)):
-            if site is not None and not region.convex and abs(site.nearest(end) - end) > 10 * site.hair:
-                return [node._replace(regions=(*node.regions[:k], h, *node.regions[k + 1 :])) for h in region.halves]
+        site, regions = self.problem.site, node.regions
+        for k, region in enumerate(regions):
+            if (
+                site is not None
+                and not region.convex
+                and abs(site.nearest(node.ends[k]) - node.ends[k]) > 10 * site.hair
+            ):
+                return [
+                    node._replace(regions=(*regions[:k], h, *regions[k + 1 :]), stale=k // 2) for h in region.halves
+                ]
         return []
 
     def _route_branches(self, node: Node, trip: tuple[complex, complex], today: float) -> Iterator[Node]:
         site, ceiling = self.problem.site, min(node.ceiling, today)
         for path, used in paths_of(self.problem, *trip, node.used):
-            if path.cost < ceiling:
+            if (bound := max(node.bound, quick_bound(self.problem, path, node.paths))) < ceiling:
                 regions = node.regions + (() if site is None else (site.whole,) * (2 * (used - node.used)))
-                yield Node(node.bound, ceiling, (*node.paths, path), (*node.trips, trip), used, regions, (), node.length)
+                grown = (*node.paths, path), (*node.trips, trip), used, regions
+                yield Node(bound, ceiling, *grown, node.ends, path.links[0], node.length)
 
     # First the time.
 
@@ -114,47 +127,57 @@ class RouteSearch:
         target = -1.0 if problem.target is None else problem.target
         node, diving, steps, dived, stuck = None, False, 0, 0, math.inf
         while True:
-            lowest = min(self._open[0][0] if self._open else math.inf, node.bound if node else math.inf)
+            lowest = min(self._open[0][1].bound if self._open else math.inf, node.bound if node else math.inf)
             best.bound = min(lowest, stuck, best.value)
             if lowest >= best.value * (1 - self._gap) or best.value <= target:
                 self._closed += [node] if node else []
                 return
             problem.watch.tick(best.value, best.bound)
             if node is None:
-                node, diving = heapq.heappop(self._open)[2], problem.count > 1 and dived <= _DIVING * steps
-            steps, dived = steps + 1, dived + diving
-            if (children := self._expand(node)) is None:
+                node, diving = heapq.heappop(self._open)[1], problem.count > 1 and dived < _DIVING * (steps - _PATIENCE)
+            if (children := [self._quickest(node)] if node.stale is not None else self._expand(node)) is None:
                 self._closed.append(node)
                 stuck, children = min(stuck, node.bound), []
-            children.sort(key=lambda child: child.bound)
-            deeper = diving and children and children[0].bound < best.value * (1 - self._gap)
-            node = children.pop(0) if deeper else None
-            for child in children:
-                heapq.heappush(self._open, (child.bound, next(self._serial), child))
+            if diving:  # a dive picks the best child, so it needs all their bounds
+                children = sorted(map(self._quickest, children), key=lambda child: child.bound)
+            steps, dived = steps + 1, dived + diving * len(children)
+            children = [child for child in children if child.bound < child.ceiling]
+            node = children.pop(0) if diving and children and children[0].bound < best.value * (1 - self._gap) else None
+            for child in children:  # on a plateau, the fewest links first, and then the deepest node
+                heapq.heappush(self._open, ((child.bound, child.used, -next(self._serial)), child))
+
+    def _quickest(self, node: Node) -> Node:
+        """The node with its quickest ends. Links that share no trip with the stale one stay where they are."""
+        if node.stale is None:
+            return node
+        self.problem.watch.tick(self.best.value, self.best.bound)
+        links = {node.stale}
+        for _ in range(node.used - 1):
+            links.update(*(path.links for path in node.paths if not links.isdisjoint(path.links)))
+        paths = [path for path in node.paths if path.links[0] in links]
+        key = frozenset(paths), tuple(sides for end, sides in enumerate(node.sides) if end // 2 in links)
+        if key not in self._placed:
+            self._placed[key] = place(self.problem, paths, None, node.sides)
+        ends, bound = self._placed[key]
+        tie = (bound or 0.0) <= node.bound * (1 + self._slack / 20)
+        return node._replace(bound=node.bound if tie else bound or 0.0, ends=node.ends | ends, stale=None)
 
     def _expand(self, node: Node) -> list[Node] | None:
         """The node's children, or None if it has nothing left to branch on."""
-        problem, children = self.problem, []
-        branches: list[Node] | Iterator[Node] = self._site_branches(node)
-        if not branches:
-            if (rides := self._rides(node)) is None:
-                return None
-            enough = node.bound / (1 - self._gap)
-            found = self._try(rides, enough)
-            trip = complex(found.start), complex(found.end)
-            if found.time <= enough or trip in node.trips:
-                if not found.exact:
-                    self._try(rides, math.inf)
-                return None
-            # Either the trip rides no new link, and takes what it takes today, or it has one of these routes.
-            today = float(problem.fixed.times(*trip))
-            children.append(node._replace(bound=max(node.bound, today)))
-            branches = self._route_branches(node, trip, today)
-        for child in branches:
-            problem.watch.tick(self.best.value, self.best.bound)
-            ends, bound = place(problem, child.paths, child.used, None, child.sides)
-            children.append(child._replace(bound=max(node.bound, bound or 0.0), ends=tuple(ends)))
-        return [child for child in children if child.bound < child.ceiling]
+        if halves := self._site_branches(node):
+            return halves
+        if (rides := self._rides(node)) is None:
+            return None
+        enough = node.bound / (1 - self._gap)
+        found = self._try(rides, enough)
+        trip = complex(found.start), complex(found.end)
+        if found.time <= enough or trip in node.trips:
+            if not found.exact:
+                self._try(rides, math.inf)
+            return None
+        # Either the trip rides no new link, and takes what it takes today, or it has one of these routes.
+        today = float(self.problem.fixed.times(*trip))
+        return [node._replace(bound=max(node.bound, today)), *self._route_branches(node, trip, today)]
 
     # Then the number of links and their length, from the nodes that can reach the time.
 
@@ -178,7 +201,7 @@ class RouteSearch:
 
         heap: list[tuple[tuple[int, float], int, Node]] = []
         stuck: list[Node] = []
-        nodes: list[Node] | Iterator[Node] = self._closed + [node for *_, node in self._open]
+        nodes: list[Node] | Iterator[Node] = self._closed + [node for _, node in self._open]
         while True:
             for node in nodes:
                 if node.bound <= cap < node.ceiling and promising(node):
@@ -210,20 +233,20 @@ class RouteSearch:
         problem = self.problem
         if not node.used:
             return node
-        ends, bound = ([], None) if problem.spec.is_point else place(problem, node.paths, node.used, cap, node.sides)
+        ends, bound = ({}, None) if problem.spec.is_point else place(problem, node.paths, cap, node.sides)
         if bound is None:  # with almost no room the program may fail, but the quickest ends always exist
-            ends, time = place(problem, node.paths, node.used, None, node.sides)
-            return None if (time or 0.0) > cap else node._replace(ends=tuple(ends))
+            ends, time = place(problem, node.paths, None, node.sides)
+            return None if (time or 0.0) > cap else node._replace(ends=ends)
         if bound == math.inf:
             return None
-        node, margin = node._replace(ends=tuple(ends), length=max(node.length, bound)), 0.0
+        node, margin = node._replace(ends=ends, length=max(node.length, bound)), 0.0
         for _ in range(3 if not self._site_branches(node) else 0):  # rounding may leave a path a hair too slow
-            ends = [end for ride in self._rides(node) or () for end in ride[:2]] or ends
+            ends = dict(enumerate(end for ride in self._rides(node) or () for end in ride[:2])) or ends
             if (over := max(path.time(problem, ends) for path in node.paths) - allowed * (1 - 1e-14)) <= 0:
                 break
             margin = 2 * (margin + over)
-            ends, bound = place(problem, node.paths, node.used, cap - margin, node.sides)
+            ends, bound = place(problem, node.paths, cap - margin, node.sides)
             if bound is None or bound == math.inf:
                 break
-            node = node._replace(ends=tuple(ends))
+            node = node._replace(ends=ends)
         return node

@@ -65,7 +65,8 @@ class Graph:
         nodes = [int(start)]
         while onward[nodes[-1]] >= 0:
             nodes.append(int(onward[nodes[-1]]))
-        return self.positions[nodes]
+        path = self.positions[nodes]
+        return np.concatenate([path[:1], path[1:][np.diff(path) != 0][:-1], path[-1:]])
 
 
 def _detour(routes: Routes, nodes: Indices, landmark: int) -> Any:
