@@ -82,7 +82,8 @@ gates = tv.read_places({str(terminal)!r}, unit="m")
 plan = tv.locate(gates, tv.Walkway(2), count=2)
 str(plan), tv.diameter_at_most(gates, plan.links[:1], 1), tv.locate([1, 2, 4], tv.Walkway(2))
 tv.locate(gates.xy[:9], tv.Walkway(2), objective="mean"), tv.locate(tv.Between(gates, gates), tv.Elevator())
-sys.exit(" ".join({{"numba", "pandas", "geopandas", "pyogrio", "shapely", "pyproj", "matplotlib"}} & set(sys.modules)) or 0)
+heavy = {{"numba", "pandas", "geopandas", "pyogrio", "shapely", "pyproj", "matplotlib"}}
+sys.exit(" ".join(heavy & set(sys.modules)) or 0)
 """
     result = python("-c", script)
     assert result.stdout + result.stderr == ""

@@ -88,8 +88,12 @@ def test_encodings(write, encoding):
     assert_clean(tv.read_places(write("gates.txt", CLEAN, encoding)))
 
 
+def test_a_stray_byte_does_not_garble_the_rest(write):
+    assert list(tv.read_places(write("a.csv", CLEAN.encode() + b"\xff,47.26,8.51\n")).ids) == [*NAMES, "\ufffd"]
+
+
 def test_a_guessed_encoding_is_stated_and_can_be_overridden(write):
-    file = write("stops.csv", "name,x,y\nŁódź,1,2\nДом,3,4\n".replace("Дом", "Żary"), "cp1250")
+    file = write("stops.csv", "name,x,y\nŁódź,1,2\nŻary,3,4\n", "cp1250")
     assert "--encoding" in warnings_of(tv.read_places(file))
     assert list(tv.read_places(file, encoding="cp1250").ids) == ["Łódź", "Żary"]
     assert list(tv.read_places(write("ru.csv", "name,x,y\nВокзал,1,2\nПлощадь,3,4\n", "cp1251")).ids) == [
@@ -111,6 +115,8 @@ def test_a_guessed_encoding_is_stated_and_can_be_overridden(write):
         ('easting,northing\n"1,234.5","12,000"\n950,1\n', [(1234.5, 12000), (950, 1)]),
         ("x;y\n1 234,5;1'000\n2;3\n", [(1234.5, 1000), (2, 3)]),
         ('name,x,y\n5" pipe,1,2\n"open,3,4\nC,5,6\n', [(1, 2), (3, 4), (5, 6)]),
+        ("n,x,y\nA,1,2\nB,3,4\nTotal,4,6\n", [(1, 2), (3, 4)]),
+        ("n,x,y\nEsso,1,2\nShell,3,4\nTotal,5,1\n", [(1, 2), (3, 4), (5, 1)]),
         ("x,y\n0,0\n500,500\n", [(0, 0), (500, 500)]),
         ("x\n0\n0.4\n1\n", [0, 0.4, 1]),
         ("x\n0\n0,4\n1\n", [0, 0.4, 1]),
@@ -195,7 +201,8 @@ def test_columns_by_flag_and_ids_as_typed(write):
 
 
 def test_gtfs(tmp_path):
-    stops = "stop_id,stop_name,stop_lat,stop_lon,location_type\n01,A,47.25,8.5,\n02,B,47.2625,8.525,1\n03,C,47.275,8.5125,2\n04,D,,,3\n"
+    stops = "stop_id,stop_name,stop_lat,stop_lon,location_type\n"
+    stops += "01,A,47.25,8.5,\n02,B,47.2625,8.525,1\n03,C,47.275,8.5125,2\n04,D,,,3\n"
     feed = zipped(tmp_path / "feed.zip", {"agency.txt": "agency_id\n1\n", "stops.txt": stops})
     assert_clean(tv.read_places(feed), ["01", "02", "03"])
     assert list(tv.read_places(feed, where={"location_type": [1, 2]}).names) == ["B", "C"]
@@ -242,7 +249,7 @@ def test_tables_and_arrays(tmp_path):
     table.to_parquet(tmp_path / "gates.parquet")
     np.save(tmp_path / "gates.npy", XY)
     book = openpyxl.Workbook()
-    book.active.append(["Notes only"])
+    book.active.append(["Position of each gate"])
     sheet = book.create_sheet("Gates")
     for row in (["Gates"], [], [None, *table.columns], *([None, *row] for row in table.to_numpy().tolist())):
         sheet.append(row)
@@ -277,12 +284,27 @@ def test_polygons_multipoints_heights_and_empty_geometries():
     assert all(text in warnings_of(places) for text in ("2 polygons", "multipoint", "(Z)", "skipped 2 rows (4, 5)"))
 
 
-def test_a_broken_geojson_point_is_an_error(write):
+@pytest.mark.parametrize(
+    ("kind", "xy"), [("Feature", [8]), ("Feature", [8, None]), ("Feature", [8, "n/a"]), ("Feat", [8, 46])]
+)
+def test_a_geojson_feature_that_gdal_passes_over_is_an_error(write, kind, xy):
     features = [
-        {"type": "Feature", "properties": {}, "geometry": {"type": "Point", "coordinates": xy}} for xy in ([8, 47], [8])
+        {"type": k, "geometry": {"type": "Point", "coordinates": at}} for k, at in (("Feature", [8, 47]), (kind, xy))
     ]
-    with pytest.raises(tv.InputError, match="feature 2"):
+    with pytest.raises(tv.InputError, match=r"feature 2|1 of the 2"):
         tv.read_places(write("a.geojson", {"type": "FeatureCollection", "features": features}))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "<kml><Placemark><Point><coordinates>8.5,abc</coordinates></Point></Placemark></kml>",
+        '<gpx version="1.1"><wpt lat="47" lon="8"/><wpt lat="47"/></gpx>',
+    ],
+)
+def test_a_broken_position_in_kml_or_gpx_is_an_error(write, text):
+    with pytest.raises(tv.InputError, match="broken position"):
+        tv.read_places(write("a.xml", text))
 
 
 def test_openstreetmap(write):

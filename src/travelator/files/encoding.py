@@ -26,6 +26,9 @@ def wide_encoding(data: bytes) -> str | None:
 def _guess(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
+    lenient = data[: 1 << 20].decode(errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", lenient)) > 2 * lenient.count("\ufffd"):  # only a few stray bytes
+        return "utf-8"
     fields = [field for field in re.split(rb"[\r\n,;\t|\"]", data[: 1 << 20]) if not field.isascii()]
     sample = b" ".join(fields[:2000]) or b" ".join(re.findall(rb"[\x80-\xff]+", data)[:2000])
     scores = {}
@@ -55,7 +58,8 @@ def _oddness(sample: str) -> float:
 
 def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str | None]:
     """The text, and a warning if its encoding was a guess."""
-    encoding, warning = encoding or wide_encoding(data), None
+    declared = re.match(rb"<\?xml[^>]*encoding=.(?!utf)([\w-]+)", data[:200], re.I)
+    encoding, warning = encoding or wide_encoding(data) or (declared[1].decode() if declared else None), None
     try:
         try:
             text = data.decode(encoding or "utf-8")
@@ -64,7 +68,7 @@ def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str | Non
                 raise
             encoding = _guess(data)
             text = data.decode(encoding, errors="replace")
-            warning = f"{name} is not UTF-8, and was read as {encoding}. If names look wrong, pass --encoding."
+            warning = f"{name} is not clean UTF-8, and was read as {encoding}. If names look wrong, pass --encoding."
     except LookupError:
         raise InputError(f"Unknown encoding {encoding!r}. Give one such as utf-8, cp1252 or cp850.") from None
     except UnicodeError:
@@ -73,3 +77,8 @@ def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str | Non
     if "\0" in text:
         raise InputError(f"{name} is neither text nor a format that can be read. Save it as CSV or GeoJSON.")
     return text, warning
+
+
+def bare_xml(text: str) -> bytes:
+    """Decoded XML as UTF-8, without the declaration that may name another encoding."""
+    return re.sub(r"^<\?xml[^>]*>", "", text.lstrip()).encode()

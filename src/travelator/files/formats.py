@@ -15,11 +15,12 @@ import numpy as np
 
 from ..model.errors import InputError, require
 from . import delimited
-from .encoding import decode, wide_encoding
+from .encoding import bare_xml, decode, wide_encoding
 from .grid import find_header, table_of
 from .limits import MOST_BYTES, check_brackets, check_size, xml_root
 from .table import Options, Table, check_options, choose_layer
 from .tsplib import read_tsplib
+from .values import is_value
 
 _HEAD = 1 << 16
 _BINARY = {b"SQLite format 3": "gpkg", b"fgb\x03": "fgb", b"\x00\x00\x27\x0a": "shp"}
@@ -117,13 +118,12 @@ def _gis(name: str, source: Any, kind: str, role: str, options: Options) -> Tabl
 
 
 def _of_text(name: str, data: bytes, suffix: str, role: str, options: Options) -> Table:
-    declared = re.match(rb"<\?xml[^>]*encoding=.([\w-]+)", data[:200])
-    text, warning = decode(name, data, options.get("encoding") or (declared[1].decode() if declared else None))
+    text, warning = decode(name, data, options.get("encoding"))
     start = text[:_HEAD].lstrip()
     if re.match(r"<(\?xml|!--|!DOCTYPE|(\w+:)?(kml|gpx|osm)\b)", start):
-        table = _of_xml(name, re.sub(r"^<\?xml[^>]*>", "", text.lstrip()).encode(), role, options)
+        table = _of_xml(name, bare_xml(text), role, options)
     elif re.match(r'\{\s*["}]|\[\s*[\[{]', start) or suffix in (".json", ".geojson"):
-        table = _of_json(name, text, role, options)
+        table = _of_json(name, text, options)
     elif suffix == ".tsp" or re.search(r"^NODE_COORD_SECTION\s*$", start, re.M):
         table = read_tsplib(name, text)
     else:
@@ -140,10 +140,13 @@ def _of_xml(name: str, data: bytes, role: str, options: Options) -> Table:
     if root not in ("kml", "gpx"):
         hint = " A GraphML file is a network: pass it with --network." * (root == "graphml")
         raise InputError(f"{name} is XML of the kind <{root}>, and only KML, GPX and OSM can be read here.{hint}")
+    from .gis import check_positions
+
+    check_positions(name, data)
     return _gis(name, b'<?xml version="1.0" encoding="UTF-8"?>\n' + data.lstrip(), root, role, options)
 
 
-def _of_json(name: str, text: str, role: str, options: Options) -> Table:
+def _of_json(name: str, text: str, options: Options) -> Table:
     check_brackets(name, data := text.encode())
     document = json.loads(text)
     if isinstance(document, list):
@@ -158,12 +161,9 @@ def _of_json(name: str, text: str, role: str, options: Options) -> Table:
         return read_osm(name, document["elements"])
     if not {"features", "geometry", "coordinates", "geometries"} & document.keys():
         raise InputError(f"{name} is JSON, but not GeoJSON, Overpass data or a saved plan. Save it as GeoJSON or CSV.")
-    if (document.get("crs") or {}).get("type", "name").lower() in ("link", "url"):
-        raise InputError(f"{name} gives its coordinate system as a link. Remove its crs member, and pass --crs.")
-    table = _gis(name, data, "geojson", role, options)
-    if document.get("crs"):
-        table.format = "gis"  # the system was stated, as against GeoJSON's default
-    return table
+    from .gis import read_geojson
+
+    return read_geojson(name, data, document)
 
 
 def _of_archive(name: str, file: Any, source: Path | bytes, role: str, options: Options) -> Table:
@@ -196,9 +196,14 @@ def _of_workbook(name: str, file: Any, role: str, options: Options) -> Table:
         rows = enumerate(sheet.iter_rows(values_only=True), 1)
         if filled := [(k, cells) for k, cells in rows if any(cell not in (None, "") for cell in cells)]:
             sheets[sheet.title] = filled
-    known = [title for title, rows in sheets.items() if find_header(rows, options)[2]]
+    known = [title for title, rows in sheets.items() if _holds_data(rows, options)]
     title = choose_layer(name, list(sheets), known or list(sheets), options, role)
     return table_of(f"{name} (sheet {title})" if len(sheets) > 1 else name, sheets[title], options)
+
+
+def _holds_data(rows: list[Any], options: Options) -> bool:
+    _, start, known = find_header(rows, options)
+    return known > 1 or any(is_value(cell) for _, cells in rows[start : start + 20] for cell in cells if known)
 
 
 def _of_parquet(name: str, file: Any) -> Table:

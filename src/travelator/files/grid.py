@@ -70,7 +70,7 @@ def table_of(name: str, rows: Sequence[Row], options: Options) -> Table:
         row for row in rows if any(cell is not None and (not isinstance(cell, str) or cell.strip()) for cell in row[1])
     ]
     if not rows:
-        raise InputError(f"{name} is empty: there are no places in it.")
+        raise InputError(f"{name} is empty. Check that it is the right file.")
     if max(len(cells) for _, cells in rows) > MOST_COLUMNS:
         raise InputError(
             f"{name} has more columns than the limit of {MOST_COLUMNS:,}. Check its delimiter and line ends."

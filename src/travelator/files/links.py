@@ -71,7 +71,7 @@ def _of_layer(table: Table, usual: Device | None) -> LinkSet:
             table.crs = None
     # A unit stops any guess at degrees: links with no system of their own are in the places'.
     options: Options = {"unit": "m"} if table.crs is None else {}
-    sieve = Sieve(table, options)
+    sieve = Sieve(table, options, droppable=False)
     starts, ends = find_ends(sieve, options, "links")
     crs = None if starts.crs is None else crs_name(starts.crs)
     found: dict[bool, list[Link]] = {False: [], True: []}

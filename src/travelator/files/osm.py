@@ -47,8 +47,8 @@ def read_osm(name: str, elements: list[dict[str, Any]]) -> Table:
 
     def shape(element: dict[str, Any]) -> Shape:
         tags = element.get("tags", {})
-        if element["type"] == "node":
-            return shapely.Point(position(element)) if {"lat", "lon"} & element.keys() else None
+        if {"lat", "lon"} & element.keys():
+            return shapely.Point(position(element))
         if element["type"] == "way" and len(line := points(element)) > 1:
             linear = {"highway", "barrier"} & tags.keys() and tags.get("area") != "yes"
             return (

@@ -1,5 +1,6 @@
 """Find the coordinates in a table, settle their coordinate system, and check them."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from . import names
 from .columns import Numbers, geometries, is_numeric, parse_numbers, sample, wkt_columns
 from .table import Options, Sieve, Table
 from .values import degrees, halves, number, text, texts
+
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|somme|suma|soma):?", re.I)
 
 
 class Positions(NamedTuple):
@@ -109,6 +112,9 @@ def _from_numbers(
             )
 
         sieve.reject(bad.any(axis=1), cause)
+    if len(table) > 2 and any(_TOTAL.fullmatch(text(column[-1])) for column in table.columns.values()):
+        total = np.allclose(np.nansum(parsed.values[:-1], axis=0), parsed.values[-1], rtol=1e-3)
+        sieve.skip((np.arange(len(table)) == len(table) - 1) & total, "with the total of the others")
     xy = parsed.values[:, 0] if parsed.values.shape[1] == 1 else parsed.values
     return _checked(sieve, Positions(xy, None, tuple(columns)), "degrees" * (in_degrees or parsed.in_degrees), options)
 

@@ -28,7 +28,7 @@ def read_area(source: Any, role: str, where: Any = None, layer: Any = None, crs:
     options: Options = {"where": where, "layer": layer}
     table = read_table(source, role, options)
     table.narrow(conditions(options), "--floor-plan-where")
-    sieve = Sieve(table, options)
+    sieve = Sieve(table, options, droppable=False)
     shapes = geometries(sieve) if len(table) else None
     shapes = np.empty(0, dtype=object) if shapes is None else shapes
     crs = layer_crs(table, shapely.get_coordinates(shapes), crs)

@@ -1,5 +1,6 @@
 """Read a street network: a graph, a GraphML file, or a layer of lines."""
 
+import io
 import os
 import re
 from pathlib import Path
@@ -13,6 +14,7 @@ from ..model.demand import Source
 from ..model.errors import InputError, counted, require
 from ..model.types import Floats, Indices, to_points, to_xy
 from .columns import geometries, parse_numbers
+from .encoding import bare_xml, decode
 from .formats import read_table, reading
 from .limits import check_size, xml_root
 from .shapes import layer_crs
@@ -41,8 +43,8 @@ def read_streets(source: Any, layer: Any = None, crs: Any = None) -> StreetLayer
         networkx = require("networkx", "network", "Reading GraphML")
         with reading(str(path)):
             check_size(path.name, path.stat().st_size)
-            xml_root(path.name, path.read_bytes())
-            return _of_graph(path.name, networkx.read_graphml(path), crs, (path.resolve(),))
+            xml_root(path.name, data := bare_xml(decode(path.name, path.read_bytes(), None)[0]))
+            return _of_graph(path.name, networkx.read_graphml(io.BytesIO(data)), crs, (path.resolve(),))
     return _of_lines(read_table(source, "network", {"layer": layer}), crs)
 
 
@@ -118,7 +120,7 @@ def _of_lines(table: Table, crs: Any) -> StreetLayer:
     options: Options = {}
     if table.format == "osm" and "highway" in table.columns:
         table.keep(texts(table.columns["highway"]) != "")
-    sieve = Sieve(table, options)
+    sieve = Sieve(table, options, droppable=False)
     shapes = geometries(sieve) if len(table) else None
     if shapes is None or not (lines := (shapely.get_dimensions(shapes) == 1) & ~shapely.is_empty(shapes)).any():
         raise InputError(f"{table.name} holds no lines. Give the network as GraphML, or as a layer of lines.")

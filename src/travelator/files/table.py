@@ -133,7 +133,8 @@ class Table:
 class Sieve:
     """Collects the rows of a table that cannot be used, and refuses or drops them."""
 
-    def __init__(self, table: Table, options: Options) -> None:
+    def __init__(self, table: Table, options: Options, droppable: bool = True) -> None:
+        self._droppable = droppable  # a site, a link or a street is never dropped
         self.table, self._skip_invalid = table, options.get("skip_invalid")
         self.kept: Mask = np.ones(len(table), dtype=bool)
         if table.flaws:
@@ -152,7 +153,9 @@ class Sieve:
         problem = f"{table.name}, {table.noun} {table.rows[first]}: {cause(first)}"
         if not self._skip_invalid or total == self.kept.sum():
             others = f" In all there are {table.numbered(rows)} like it." * (total > 1)
-            skip = f" To drop such {table.noun}s, pass --skip-invalid." * bool(total < self.kept.sum())
+            skip = f" To drop such {table.noun}s, pass --skip-invalid." * bool(
+                self._droppable and total < self.kept.sum()
+            )
             raise InputError(f"{problem}{others}{skip}")
         table.warnings.append(f"Dropped {table.numbered(rows)} as invalid. The first is {problem}")
         self.kept &= ~rows

@@ -134,10 +134,12 @@ def find_ends(sieve: Sieve, options: Options, role: str) -> list[Positions]:
             from_shapes(sieve, np.where(points, merged, shapely.get_point(merged, k)), hint, options) for k in (0, -1)
         ]
     else:
-        ids = " Trips that name places by id need the file of places too." * (role == "trips")
+        fix = "Give lines, a column of WKT, or the columns x1, y1, x2 and y2."
+        if role == "trips":
+            fix = "Trips that name places by id need the file of places too. Name columns of coordinates with "
+            fix += "--origin X,Y and --destination X,Y, or one column each on a line."
         raise InputError(
-            f"Cannot tell which columns of {table.name} hold the ends of the {role}.{ids} Name them with "
-            f"--origin X,Y and --destination X,Y, or one column each on a line. Its columns are: {table.listing()}."
+            f"Cannot find the ends of the {role} in {table.name}. {fix} Its columns are: {table.listing()}."
         )
     rows = [np.arange(len(table)) if end.rows is None else end.rows for end in ends]
     if any(len(np.unique(each)) < len(each) for end, each in zip(ends, rows, strict=True) if end.rows is not None):

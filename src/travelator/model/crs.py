@@ -45,7 +45,8 @@ def crs_name(crs: "CRS") -> str:
 def off_the_globe(xy: Floats) -> Mask:
     """Which rows cannot be a longitude and a latitude."""
     x, y = xy.T
-    return (y > 90) | (y < -90) | (x > 360) | (x < -360)
+    off: Mask = (y > 90) | (y < -90) | (x > 360) | (x < -360)
+    return off
 
 
 def degrees_advice(xy: Floats) -> str:

@@ -169,7 +169,8 @@ def _columns(places: Places) -> dict[str, Any]:
 
 def changed(places: Places, **changes: Any) -> Places:
     """A copy with other values for some arguments."""
-    copy = Places(**_columns(places) | {"crs": places.crs, "unit": places.unit} | changes)
+    arguments: dict[str, Any] = {**_columns(places), "crs": places.crs, "unit": places.unit, **changes}
+    copy = Places(**arguments)
     copy._source = places._source
     return copy
 

@@ -104,7 +104,8 @@ def _place_near(
         (end, inward, ((centres[end] - at) / inward).real) for end in centres if regions for at, inward in regions[end]
     ]
     aims = [(way, ((centres[1] - centres[0]) / way).real) for way in forward]
-    excess = max(max(spans.values()) - spec.max_length, *(-limit[-1] for limit in (*sides, *aims)), cap or 0.0)
+    rooms = [room for _, _, room in sides] + [room for _, room in aims]
+    excess = max(max(spans.values()) - spec.max_length, *(-room for room in rooms), cap or 0.0)
     if not (scale := float(max(excess, *(path.time(problem, centres) for path in paths)))):
         return Placement(centres, 0.0 if cap is None else sum(spans.values())), 0.0
 

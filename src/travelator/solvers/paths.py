@@ -62,7 +62,7 @@ def quick_bound(problem: Problem, path: Path, others: Sequence[Path]) -> float:
     pace = 0.0 if spec.is_point else spec.pace
 
     def floor(path: Path) -> float:
-        return path.cost + pace * walk(path.walks[0][1], path.walks[-1][1])
+        return path.cost + pace * float(walk(path.walks[0][1], path.walks[-1][1]))
 
     if len(path.walks) != len(path.links) + 1:  # it rides an existing link between two new ones
         return path.cost

@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test wheel bench pictures
+
+demo: .venv/with-all
+	$(BIN)/travelator locate examples/terminal.csv --unit m --speed 2 -o demo.png -o demo.html
+
+test: .venv/with-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/pytest -n auto --maxprocesses 4
+
+# Install a built wheel, with no extras, into a fresh environment outside the checkout, and run the main job there.
+wheel:
+	folder=$$(mktemp -d) && trap 'rm -rf "$$folder"' EXIT && $(PYTHON) -m venv "$$folder/env" \
+	&& "$$folder/env/bin/pip" wheel --quiet --no-deps --wheel-dir "$$folder" . \
+	&& "$$folder/env/bin/pip" install --quiet "$$folder"/*.whl && cd "$$folder" \
+	&& env/bin/travelator locate "$(CURDIR)/examples/terminal.csv" --unit m --speed 2 -o a.png -o a.html -o a.gpkg
+
+bench: .venv/with-bench
+	$(BIN)/python benchmarks/run.py
+
+# The docs' pictures are made by the docs' own commands.
+pictures: .venv/with-dev
+	TRAVELATOR_PICTURES="$(CURDIR)/docs/images" $(BIN)/pytest tests/test_docs.py
+
+.venv/with-%: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[$*]'
+	touch $@
