@@ -271,7 +271,8 @@ def cluster():
     parts, rows, limit = 120, 500_000, 700e6
     columns = ["origin_x", "origin_y", "destination_x", "destination_y"]
     table = np.random.default_rng(0).random((parts * rows, 4))
-    base, truth = timed(lambda: tv.locate(tv.Trips(table[:, :2], table[:, 2:]), WALKWAY), 1)
+    trips = tv.Trips(table[:, :2].copy(), table[:, 2:].copy())
+    base, truth = timed(lambda: tv.locate(trips, WALKWAY), 1)
     with tempfile.TemporaryDirectory() as folder:
         for k, part in enumerate(np.split(table, parts)):
             pd.DataFrame(part, columns=columns).to_parquet(

@@ -76,7 +76,7 @@ def _trip(plan: Outcome, number: int, trip: Trip) -> str:
     legs = "".join(
         f'<li class="{leg.mode}"><b>{leg.mode.capitalize()} {words.duration(plan, leg.time)}</b> '
         f"<span>from {words.position(plan, leg.start)} to {words.position(plan, leg.end)}</span></li>"
-        for leg in trip.legs
+        for leg in words.legs(trip)
     )
     title = f"{escape(words.between(trip))}: {words.duration(plan, trip.time)}"
     return f'<section class="trip" data-trip="{number}" tabindex="0"><h3>{title}</h3><ol>{legs}</ol></section>'

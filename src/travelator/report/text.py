@@ -37,7 +37,8 @@ def link_rows(plan: Outcome) -> list[tuple[str, list[str]]]:
 
 def summary(plan: Outcome) -> str:
     trips = [
-        f"{words.between(trip)}: " + ", ".join(f"{leg.mode} {words.duration(plan, leg.time)}" for leg in trip.legs)
+        f"{words.between(trip)}: "
+        + ", ".join(f"{leg.mode} {words.duration(plan, leg.time)}" for leg in words.legs(trip))
         for trip in plan.critical_trips[:_SHOWN]
     ]
     rows = [

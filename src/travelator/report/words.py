@@ -5,7 +5,7 @@ import re
 
 from ..model.devices import Link, Position
 from ..model.errors import counted
-from ..model.outcome import Outcome, Trip
+from ..model.outcome import Leg, Outcome, Trip
 
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -57,6 +57,11 @@ def between(trip: Trip) -> str:
     if isinstance(trip.origin, int) and trip.origin == trip.destination and not trip.origin_name:
         return f"#{trip.origin}, from its origin to its destination"
     return f"{place(trip.origin, trip.origin_name)} to {place(trip.destination, trip.destination_name)}"
+
+
+def legs(trip: Trip) -> list[Leg]:
+    """Without the walks that only rounding left."""
+    return [leg for leg in trip.legs if leg.mode == "ride" or leg.time >= 1e-4 * trip.time]
 
 
 def device(plan: Outcome, link: Link) -> str:
