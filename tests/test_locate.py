@@ -125,6 +125,21 @@ def test_a_target_out_of_reach_carries_the_best_plan():
     assert tv.locate([(0, 0), (3, 4)], tv.Walkway(5), target=5).links == ()
 
 
+@pytest.mark.parametrize("objective", ["worst", "mean"])
+def test_a_loose_tolerance_does_not_put_a_target_out_of_reach(objective):
+    points = cloud("uniform", 12)
+    target = tv.locate(points, tv.Walkway(2), objective=objective).time * 1.0001
+    assert tv.locate(points, tv.Walkway(2), objective=objective, target=target, tolerance=0.1).time <= target
+
+
+@pytest.mark.parametrize("objective", ["worst", "mean"])
+@pytest.mark.parametrize("target", [1e12, math.inf])
+@pytest.mark.parametrize("device", [tv.Escalator(2), tv.Elevator()])
+def test_a_huge_target_is_met_by_a_mandatory_link_of_no_length(device, target, objective):
+    plan = tv.locate(tv.Between([(0, 0), (0, 4)], [(10, 0), (10, 4)]), device, target=target, objective=objective)
+    assert (plan.status, [link.length for link in plan.links]) == ("optimal", [0])
+
+
 def test_a_target_for_elevators_gives_the_fewest():
     trips = tv.Trips([(0, 0), (10, 0), (20, 0)], [(0, 1), (10, 1), (20, 1)])
     assert [len(tv.locate(trips, tv.Elevator(), count=3, target=t).links) for t in (25, 12, 2)] == [1, 2, 3]
@@ -239,6 +254,13 @@ def test_ctrl_c_gives_the_best_plan_so_far(options, after):
     assert plan.lower_bound <= (best.links[0].length if "target" in options else best.time)
     assert plan.time == pytest.approx(tv.evaluate(points, plan).time)
     assert all(state.lower_bound <= state.value for state in states)
+
+
+def test_the_time_limit_holds_while_the_first_of_several_links_is_placed(monkeypatch):
+    monkeypatch.setattr("travelator.solvers.several._GRACE", 0)
+    states = []
+    tv.locate(cloud("circle", 500), tv.Walkway(math.inf), count=2, time_limit=0, progress=states.append)
+    assert len(states) == 1
 
 
 def test_sweep():

@@ -91,6 +91,22 @@ def test_several_links_say_that_they_are_a_heuristic(device):
     )
 
 
+@pytest.mark.parametrize("options", [{"max_length": 0}, {"max_length": 0.5, "delay": 0.3}])
+def test_a_link_that_can_save_nothing_is_ruled_out_at_once(options):
+    states = []
+    plan = tv.locate(cloud("uniform", 12), tv.Walkway(2, **options), objective="mean", progress=states.append)
+    assert (plan.links, plan.status, len(states)) == ((), "optimal", 1)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_rounding_is_no_gain(seed):
+    assert tv.locate(cloud("uniform", 30, seed), tv.Walkway(2), objective="mean", time_limit=0).links == ()
+
+
+def test_huge_weights():
+    assert tv.evaluate(tv.Trips([0, 0], [4, 6], [1e308, 1e308]), [], objective="mean").time == 5
+
+
 def test_statistics_show_what_one_objective_costs_the_other():
     points = cloud("uniform", 25)
     plan, trips = tv.locate(points, tv.Walkway(3)), brute.all_pairs(points)

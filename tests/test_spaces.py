@@ -138,6 +138,8 @@ def test_unconnected_parts():
     assert (plan.time_before, plan.time) == (None, pytest.approx(10 / 3))
     with pytest.raises(tv.InputError, match="longer link"):
         tv.locate(None, tv.Walkway(3, max_length=2), space=tv.Network(lines))
+    with pytest.raises(tv.InputError, match="both directions"):
+        tv.locate(None, tv.Walkway(3, one_way=True), space=tv.Network(lines))
     lines.append(shapely.LineString([(0, 4), (1, 4)]))
     with pytest.raises(tv.InputError, match=r"3 unconnected parts.*3 places.*2 places.*--skip-invalid"):
         tv.locate(None, tv.Walkway(3), space=tv.Network(lines))
@@ -216,6 +218,11 @@ def test_an_open_hall_comes_close_to_the_plane(options):
     )
     assert plan.time == pytest.approx(exact.time, rel=2e-3)
     assert plan.links[0].length == pytest.approx(exact.links[0].length, rel=0.1)
+
+
+def test_a_link_shorter_than_the_grid_is_found():
+    plan = tv.locate(TIPS, tv.Walkway(2, max_length=0.01), space=tv.FloorPlan(U_SHAPE))
+    assert plan.time_before - plan.time == pytest.approx(0.005, rel=1e-3)
 
 
 def test_two_buildings_need_a_link_that_crosses_walls():

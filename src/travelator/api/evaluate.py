@@ -12,7 +12,7 @@ from ..model.spaces import Network, Plane, Space
 from ..model.types import Amount, Floats
 from ..solvers.problem import Solution
 from ..worst.demand import Pairs, Worst
-from ..worst.finder import SMALL, disks_apply, finder_for, slower_pair
+from ..worst.finder import SMALL, decide, disks_apply, finder_for
 from ..worst.ground import Norm
 from ..worst.routes import Routes
 from .links import gather
@@ -150,7 +150,7 @@ def diameter_at_most(
     if isinstance(journeys, Pairs) and disks_apply(routes) and limit < math.inf:
         large = max(len(journeys.origins), len(journeys.destinations)) > SMALL
         if method == "disks" or large:
-            return slower_pair(routes, journeys.origins, journeys.destinations, limit) is None
+            return decide(routes, journeys.origins, journeys.destinations, limit) is None
     return finder_for(journeys, routes.ground, method)(routes, limit).time <= limit
 
 

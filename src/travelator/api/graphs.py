@@ -210,7 +210,12 @@ class Building(_OnGraph):
             return np.empty(0, complex), 0.0
         area = shapely.multipolygons(polygons_in(area))
         points, spacing = grid(area, _GRID)
-        extras = np.concatenate(rings(area)), indoors.snap(np.unique(self._points))
+        # A link shorter than the grid's spacing needs ends of its own: on each straight of today's worst trip.
+        path = self.ground.path(problem.before.start, problem.before.end)
+        halves = np.diff(path)[np.diff(path) != 0] / 2
+        middles, reach = path[1:][np.diff(path) != 0] - halves, problem.spec.max_length * (0.5 - 1e-9)
+        halves *= np.minimum(reach / np.abs(halves), 1)
+        extras = np.concatenate(rings(area)), indoors.snap(np.unique(self._points)), middles - halves, middles + halves
         return np.concatenate([points, *(extra[:: 1 + len(extra) // _GRID] for extra in extras)]), spacing
 
     def solve(self, problem: Problem, method: str) -> Solution:

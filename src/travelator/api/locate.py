@@ -96,22 +96,12 @@ def locate(
     if not solution.rides:
         solution.worst = problem.before
     solution.worst = solution.worst or problem.finder(problem.fixed.plus(solution.rides))
-    reached = problem.meets_target(solution.value)
-    missed = goal is not None and not reached
-    # The bound is on length if there is a target, unless the target is known to be out of reach.
-    about_length = reached or (watch.stopped is not None and problem.meets_target(solution.bound))
-    if missed and about_length:
-        solution.warnings.append("The search was stopped before it met the target.")
-    value, bound = (
-        (problem.length(solution.rides), solution.length_bound) if about_length else (solution.value, solution.bound)
-    )
+    status, bound, about_length = _verdict(problem, solution)
 
     links = [setting.link(ride, link.device, link) for ride, link in zip(setting.rides, links, strict=True)]
     links += [setting.link(ride, device) for ride in solution.rides]
     request = {"device": device.name, "speed": None if spec.is_point else setting.units.speed(device.speed)}
     request |= {"delay": spec.delay / speed, "angle": device.angle, "count": int(count), "within": site is not None}
-    slack = problem.length_slack(value, solution.value) if about_length else tolerance * value
-    status = _status(solution, watch, closed=not (about_length and missed) and value - slack <= bound)
     plan = make_plan(
         setting,
         (problem.fixed, problem.before),
@@ -119,7 +109,7 @@ def locate(
         links,
         None if site is None else site.shape,
         status=status,
-        lower_bound=float(min(bound, value) if about_length else bound / speed),
+        lower_bound=float(bound if about_length else bound / speed),
         objective=objective,
         target=goal if about_length else None,
         tolerance=tolerance,
@@ -160,10 +150,10 @@ def _solve(setting: Setting, problem: Problem, method: str) -> Solution:
     before, fixed = problem.before, problem.fixed
     # One link speeds at most one direction of a trip, and among all pairs the other direction counts too.
     futile = problem.spec.one_way and fixed.direct and fixed.symmetric and setting.travel.kind == "places"
-    futile &= problem.count == 1 and problem.objective == "worst"
-    if before.time == 0 or futile:
+    futile &= problem.count == 1 and problem.objective == "worst" and before.time < math.inf
+    if before.time == 0 or futile or (problem.objective == "worst" and problem.beats_target(before.time)):
         solution = Solution.no_link(problem)
-        solution.bound = before.time
+        solution.bound = before.time * futile
         if futile:
             solution.warnings.append(
                 "A one-way link cannot shorten the worst of all pairs, since the trip back takes as long as ever. "
@@ -181,10 +171,20 @@ def _solve(setting: Setting, problem: Problem, method: str) -> Solution:
     return solution
 
 
-def _status(solution: Solution, watch: Watch, closed: bool) -> Status:
-    if watch.stopped and not (watch.stopped == "time_limit" and closed and solution.promise == "optimal"):
-        return watch.stopped
-    if solution.promise == "optimal" and not closed:
+def _verdict(problem: Problem, solution: Solution) -> tuple[Status, float, bool]:
+    """The status, the lower bound, and whether that is a length: it is, unless there is no target within reach."""
+    stopped, reached = problem.watch.stopped, problem.meets_target(solution.value)
+    if stopped and not reached and problem.meets_target(solution.bound):
+        solution.warnings.append("The search was stopped before it met the target.")
+        return stopped, 0.0, True
+    value, bound, slack = solution.value, solution.bound, problem.tolerance * solution.value
+    if reached:
+        value, bound = problem.length(solution.rides), solution.length_bound
+        slack = problem.length_slack(value, solution.value)
+    status = stopped or solution.promise
+    if solution.promise == "optimal" and value - slack <= bound and stopped != "interrupted":
+        status = "optimal"
+    elif status == "optimal":
+        status = "heuristic"
         solution.warnings.append("Rounding stopped the proof short of the tolerance. The lower bound still holds.")
-        return "heuristic"
-    return solution.promise
+    return status, min(bound, value), reached

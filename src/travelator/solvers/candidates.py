@@ -56,11 +56,11 @@ class CandidateSearch:
         with problem.watch.stoppable():
             improve(None)
             best.bound = best.value * (1 - _ROUNDING)
+            best.prefer_no_link(problem, before)
             reached = problem.meets_target(best.value)
-            if before <= (problem.target or -1) or (not reached and before * (1 - problem.tolerance) <= best.bound):
-                best.adopt((), before, problem.before)
-            elif best.rides and (reached or problem.objective == "worst"):
-                improve(max(best.value, problem.target or 0.0) * (1 + _ROUNDING))
+            if best.rides and (reached or problem.objective == "worst"):
+                target = min(problem.target or 0.0, 1e300)  # so that an impossible trip never meets it
+                improve(max(best.value, target) * (1 + _ROUNDING))
                 best.length_bound = problem.length(best.rides) * (1 - _ROUNDING)
         if problem.watch.stopped and best.bound >= best.value * (1 - problem.tolerance):
             best.warnings.append(not_shortest(problem.watch))
@@ -126,7 +126,7 @@ class CandidateSearch:
     def _scores(self, trips: Shortcuts, table: Floats, p: Indices, q: Indices, rides: Floats) -> Floats:
         if self.problem.objective == "worst":
             return trips.worst(table[p], table[q], rides)
-        return trips.in_parts(lambda part: trips.mean(table[p[part]], table[q[part]], rides[part]), len(p))
+        return trips.in_parts(lambda part: trips.mean(table[p[part]], table[q[part]], rides[part]), len(p), _WIDTH)
 
     def _gaps(self, level: int, p: Indices, q: Indices) -> tuple[Floats, Mask]:
         """The least length of a link between each child of p and each child of q, and which pairs can serve."""

@@ -15,7 +15,7 @@ import numpy as np
 from .. import lptype
 from ..model.types import Indices, Points
 from ..worst.demand import Listed, Pairs, Worst
-from ..worst.finder import finder_for, slower_pair
+from ..worst.finder import decide, finder_for
 from ..worst.routes import Ride, Routes
 from ..worst.tiles import slowest_pair
 from .cone import Path, place
@@ -54,7 +54,6 @@ class _Program:
         self.axis = wedge.axis if problem.spec.two_way else None
         turn = cmath.rect(1, math.pi / 2 - wedge.spread) if wedge.spread else 1
         self.forward = [] if self.axis is None else list({self.axis * turn: 0, self.axis / turn: 0})
-        self.slack = min(problem.tolerance, 1e-6) / 5
 
     def optimum(self, pairs: Sequence[Pair]) -> _Optimum:
         """The trips that ride are the longest few. Bisect on how many."""
@@ -77,7 +76,7 @@ class _Program:
 
         if self.cap is not None:
             bound, routes = ride(max(1, sum(time > self.cap for time in today)))
-            allowed = self.cap * (1 + self.slack)
+            allowed = self.cap * (1 + problem.slack)
             return _Optimum(routes if bound < self.cutoff and slowest(routes) <= allowed else None, bound, allowed)
         bound, routes, low, high = today[0], problem.fixed, max(1, today.count(math.inf)), len(paths)
         while low <= high:
@@ -86,7 +85,7 @@ class _Program:
             if max(value, today[riders]) < bound:
                 bound, routes = max(value, today[riders]), found
             low, high = (riders + 1, high) if value < today[riders] else (low, riders - 1)
-        return _Optimum(routes if bound < self.cutoff else None, bound, slowest(routes) * (1 + self.slack))
+        return _Optimum(routes if bound < self.cutoff else None, bound, slowest(routes) * (1 + problem.slack))
 
     def late(self, optimum: _Optimum, i: Indices | int, j: Indices | int) -> Any:
         if optimum.routes is None:
@@ -102,7 +101,7 @@ class _Program:
         origins = self.demand.origins[reds]
         destinations = origins if blues is reds else self.demand.destinations[blues]
         if self.split(subset):
-            pair = slower_pair(optimum.routes, origins, destinations, optimum.allowed)
+            pair = decide(optimum.routes, origins, destinations, optimum.allowed)
         else:
             pair = slowest_pair(optimum.routes, origins, destinations)
         if pair is None or not self.late(optimum, reds[pair[0]], blues[pair[1]]):
@@ -157,12 +156,25 @@ def _over_wedges(problem: Problem, wedges: Iterator[Wedge], exact: bool) -> Solu
     """The best link of any wedge. The bound covers the wedges, and holds only once all have been solved."""
     best, watch, demand = Solution.no_link(problem), problem.watch, problem.demand
     assert isinstance(demand, Pairs | Listed)
-    slack, pairs = min(problem.tolerance, 1e-6) / 5, [(problem.before.i, problem.before.j)]
+    slack, pairs = problem.slack, [(problem.before.i, problem.before.j)]
     solved: list[tuple[float, Wedge, list[Pair]]] = []
 
     def consider(routes: Routes, pairs: list[Pair]) -> tuple[tuple[Ride, ...], Worst]:
         best.seen += [Worst(0.0, i, j, demand.origins[i], demand.destinations[j]) for i, j in pairs]
         return tuple(ride._replace(spec=problem.spec) for ride in routes.rides), problem.finder(routes)
+
+    def shorten() -> bool:
+        """The same again for the length, in the wedges that reach the time. Say whether it is proven."""
+        cap, floor = best.value * (1 + slack), math.inf
+        for bound, wedge, start in solved:
+            if bound <= cap:
+                watch.tick(problem.length(best.rides), 0.0, "length")
+                optimum, found = _Program(problem, wedge, problem.length(best.rides), cap).solve(start)
+                floor = min(floor, optimum.bound)
+                if optimum.routes is not None:
+                    rides, worst = consider(optimum.routes, found)
+                    best.adopt(rides, worst.time, worst)
+        return floor >= problem.length(best.rides) - 1e-4 * cap
 
     with watch.stoppable():
         for wedge in wedges:
@@ -174,22 +186,12 @@ def _over_wedges(problem: Problem, wedges: Iterator[Wedge], exact: bool) -> Solu
                 if worst.time < best.value:
                     best.adopt(rides, worst.time, worst)
         best.bound = min(best.value, *(bound for bound, *_ in solved))
-        if problem.before.time * (1 - (problem.tolerance if exact else slack)) <= best.bound:
-            best.adopt((), problem.before.time, problem.before)
-        if not (exact and best.rides) or problem.spec.is_point:
-            return best
-        cap, floor = best.value * (1 + slack), math.inf
-        best.warnings.append(not_shortest(watch))
-        for bound, wedge, pairs in solved:
-            if bound <= cap:
-                watch.tick(problem.length(best.rides), 0.0, "length")
-                optimum, pairs = _Program(problem, wedge, problem.length(best.rides), cap).solve(pairs)
-                floor = min(floor, optimum.bound)
-                if optimum.routes is not None:
-                    rides, worst = consider(optimum.routes, pairs)
-                    best.adopt(rides, worst.time, worst)
-        if floor >= problem.length(best.rides) * (1 - 1e-3):
-            best.warnings.clear()
+        best.prefer_no_link(problem, problem.before.time)
+    if exact and best.rides and not (problem.spec.is_point or watch.stopped):
+        proven = False
+        with watch.stoppable():
+            proven = shorten()
+        best.warnings += [] if proven else [not_shortest(watch)]
     return best
 
 

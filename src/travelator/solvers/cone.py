@@ -152,8 +152,8 @@ def _place_near(
     accuracy = 1e-8 if cap is None or problem.target is None else 1e-10
     values, bound = program.minimise(costs, min(accuracy, problem.tolerance / 100))
     ends = {end: centres[end] + scale * sum(values[v] * way for v, way in shifts[end]) for end in centres}
-    for link in spans if cap is not None else ():
-        if abs(ends[2 * link + 1] - ends[2 * link]) < 1e-8 * scale:  # a mandatory link may be best with no length
+    for link in spans:  # a mandatory link may be shortest with no length at all
+        if cap is not None and abs(ends[2 * link + 1] - ends[2 * link]) < 1e-8 * scale:
             ends[2 * link + 1] = ends[2 * link]
     return Placement(ends, None if bound is None else max(bound * unit, 0.0)), scale
 

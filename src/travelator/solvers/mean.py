@@ -5,7 +5,7 @@ functions, which is concave, so it is least at a pair of corners. That bound tig
 """
 
 import math
-from itertools import count
+from functools import partial
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from .problem import Problem, Solution
 from .shortcuts import Shortcuts
 
 _BATCH = 32  # pairs of squares split at once, or more while very many are open
-_PATIENCE = 40  # batches, after which a plateau is suspected
+_PATIENCE = 1000  # pairs split, after which a plateau is suspected
 _TRIED = 2  # centres of each batch that are tried as plans
 
 
@@ -84,11 +84,9 @@ class MeanSearch:
         with problem.watch.stoppable():
             self._try(self.middle, self.middle, None)
             self._search(None)
-            if problem.target is not None and problem.meets_target(best.value):
-                if best.rides and not problem.spec.is_point:
-                    self._search(max(problem.target, best.value))
-            elif self.before * (1 - problem.tolerance) <= best.bound:
-                best.adopt((), self.before)
+            best.prefer_no_link(problem, self.before)
+            if best.rides and problem.meets_target(best.value) and not problem.spec.is_point:
+                self._search(problem.cap(best))
         return best
 
     def _try(self, a: complex, b: complex, cap: float | None) -> None:
@@ -101,19 +99,19 @@ class MeanSearch:
             return
         on, off = self.trips.table(lambda points: walk(np.array(ride[:2])[:, None, None, None], points))
         value = self.trips.mean(on, off, np.full((1, 1, 1), spec.delay + spec.pace * length)).item()
-        if value < best.value if cap is None else value <= cap:
+        if value < best.value * (1 - 1e-12) if cap is None else value <= cap:  # a gain must be more than rounding
             best.adopt([ride], value)
 
     def _search(self, cap: float | None) -> None:
         """Make the mean least or, with a `cap` on it, the length."""
         problem, best = self.problem, self.best
-        goal = -1.0 if cap is not None or problem.target is None else problem.target
         size = max(self.extent.real, self.extent.imag)
         smallest = 1e-13 * size + 8 * math.ulp(abs(self.middle))
         a = b = np.array([self.middle])
         half, bounds, dropped = np.array([size]), np.zeros(1), math.inf
         plateaus, most = None, int(np.clip(2e7 // (len(self.trips.today) + 50 * self.trips.rows), 2, 512))
-        for turn in count():
+        done = 0
+        while True:
             value = best.value if cap is None else problem.length(best.rides)
             live = (bounds < self._ceiling(cap)) & (half > smallest)
             # With a single place to stand, the middle was the only link to try.
@@ -121,15 +119,16 @@ class MeanSearch:
             a, b, half, bounds = a[live], b[live], half[live], bounds[live]
             bound = float(min(value, dropped, bounds.min(initial=math.inf)))
             best.bound, best.length_bound = (bound, 0.0) if cap is None else (best.bound, bound)
-            if not len(bounds) or best.value <= goal:
+            if not len(bounds) or (cap is None and problem.beats_target(best.value)):
                 return
             problem.watch.tick(value, bound, "time" if cap is None else "length")
             batch = min(len(bounds), max(min(len(bounds) // 8, most), min(_BATCH, most)))
             order = np.argpartition(bounds, batch - 1)
             split, kept = order[:batch], order[batch:]
-            if turn >= _PATIENCE and len(self.trips.today) <= MOST_TRIPS:
-                plateaus = plateaus or Plateaus(problem, self.trips, cap, self._try)
-                bounds[split] = np.maximum(bounds[split], self._convex(plateaus, a[split], b[split], half[split]))
+            if (done := done + batch) >= _PATIENCE and len(self.trips.today) <= MOST_TRIPS:
+                plateaus = plateaus or Plateaus(problem, self.trips, cap, partial(self._offer, cap))
+                radii = half[split] * self.norm.size(self.corners).max()
+                bounds[split] = np.maximum(bounds[split], plateaus.bounds(a[split], b[split], radii))
                 settled = bounds[split] >= self._ceiling(cap)
                 split, kept = split[~settled], np.concatenate([kept, split[settled]])
                 if not len(split):
@@ -142,14 +141,13 @@ class MeanSearch:
     def _ceiling(self, cap: float | None) -> float:
         """Squares whose bound reaches this cannot improve the plan by more than the tolerance."""
         if cap is None:
-            return self.best.value * (1 - 0.99 * self.problem.tolerance)
+            return self.best.value * (1 - 0.99 * self.problem.time_tolerance)
         length = self.problem.length(self.best.rides)
         return length - 0.99 * self.problem.length_slack(length, self.best.value)
 
-    def _convex(self, plateaus: Plateaus, a: Points, b: Points, half: Floats) -> Floats:
-        site = self.problem.site
-        sides = [[()] * len(a) if site is None else site.sides(centres, half * self.axis) for centres in (a, b)]
-        return plateaus.bounds(a, b, half * self.norm.size(self.corners).max(), list(zip(*sides, strict=True)))
+    def _offer(self, cap: float | None, a: complex, b: complex) -> float:
+        self._try(a, b, cap)
+        return self._ceiling(cap)
 
     def _tangents(self, centres: Points, offsets: Points) -> Floats:
         """The table of tangent planes at each corner of each quarter, of shape (batch, corners, rows)."""
@@ -180,20 +178,24 @@ class MeanSearch:
             tables = self._tangents(starts[part], offsets[part]), self._tangents(ends[part], offsets[part])
             return self.trips.mean(*tables, rides[part])
 
-        means = self.trips.in_parts(means_of, len(a)).reshape(-1, n, n, n, n).swapaxes(2, 3)
+        means = self.trips.in_parts(means_of, len(a), n * n).reshape(-1, n, n, n, n).swapaxes(2, 3)
         wanted = self.paired & self._inside(starts, half)[:, :, None] & self._inside(ends, half)[:, None]
         if spec.two_way:
             wanted[a == b] = np.triu(wanted[a == b])
         k, p, q = np.nonzero(wanted)
-        a, b, half, offsets = starts[k, p], ends[k, q], half[k], offsets[k]
+        a, b, half, offsets, floor = starts[k, p], ends[k, q], half[k], offsets[k], floor[k]
         means, lengths = means[k, p, q][:, self.paired], lengths[k, p, q][:, self.paired]
         limits = [lengths - spec.max_length] if spec.max_length < math.inf else []
         if problem.site is not None and len(k):
             for centres, corners in zip((a, b), np.nonzero(self.paired), strict=True):
                 normals, room = problem.site.cuts(centres, half * self.axis)
                 limits.append(_dot(normals[:, None], offsets[:, corners]) - room[:, None])
+        if not spec.mandatory:  # no one gains more than the ride saves on walking the link's length
+            longest = np.minimum(sizes[k, p, q] + 2 * half * self.norm.size(self.corners).max(), spec.max_length)
+            least = self.before - np.maximum(longest * (1 - spec.pace) - spec.delay, 0)
+            floor = np.maximum(floor, least if cap is None else np.where(least > cap, math.inf, 0))
         values, limits = (means, limits) if cap is None else (lengths, [means - cap, *limits])
-        bounds = np.maximum(_least(values, limits), floor[k])
+        bounds = np.maximum(_least(values, limits), floor)
 
         # The corners' average estimates the centre. Try the best centres, and the best within the limits.
         guess = np.where(bounds < math.inf, values.mean(axis=1), math.inf)

@@ -46,9 +46,31 @@ class Problem:
         """How far a length may lie above its bound. Rounding sets a floor, for links far shorter than the trip."""
         return max(self.tolerance * length, 1e-8 * time)
 
+    @property
+    def time_tolerance(self) -> float:
+        """With a target the tolerance is about length, and the time must be close enough to tell if it is met."""
+        return self.tolerance if self.target is None else min(self.tolerance, 1e-6)
+
+    @property
+    def slack(self) -> float:
+        """The unit in which exact searches share out the tolerance, for rounding and for room to shorten links."""
+        return min(self.tolerance, 1e-6) / 5
+
+    def beats_target(self, value: float) -> bool:
+        return self.target is not None and value <= self.target and value < math.inf
+
     def meets_target(self, value: float) -> bool:
         """A target that is the best possible time is met to within the tolerance."""
-        return self.target is not None and value <= self.target * (1 + min(self.tolerance, 1e-6))
+        return self.beats_target(value / (1 + self.time_tolerance))
+
+    def cap(self, best: "Solution") -> float:
+        """The time to shorten the links to, once `best` meets the target.
+
+        Shrinking links to nothing slows no trip by more than twice their length, so a higher cap changes nothing.
+        """
+        assert self.target is not None
+        ample = self.target if self.spec.is_point else 2 * (best.value + self.length(best.rides))
+        return max(min(self.target, ample), best.value)
 
 
 @dataclass
@@ -70,6 +92,19 @@ class Solution:
 
     def adopt(self, rides: Sequence[Ride], value: float, worst: Worst | None = None) -> None:
         vars(self).update(rides=tuple(rides), value=value, worst=worst)  # at once, in case of Ctrl-C
+
+    def judge(self, problem: Problem, rides: Sequence[Ride], enough: float = math.inf) -> Worst:
+        """The worst trip under some new links, or one slower than `enough`. It is remembered in `seen`."""
+        if not rides:
+            return problem.before
+        self.seen.append(problem.finder(problem.fixed.plus(rides), enough))
+        return self.seen[-1]
+
+    def prefer_no_link(self, problem: Problem, before: float) -> None:
+        """Build nothing if that meets the target, or else if it is within the tolerance of the best."""
+        needed = problem.meets_target(self.value) or before * (1 - problem.time_tolerance) > self.bound
+        if problem.beats_target(before) or not needed:
+            self.adopt((), before, problem.before)
 
 
 def not_shortest(watch: Watch) -> str:

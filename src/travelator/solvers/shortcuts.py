@@ -16,7 +16,8 @@ from ..worst.demand import Listed, Pairs
 from ..worst.routes import Routes
 from .problem import Problem
 
-_COMPILED = 300  # trips, above which sums are compiled
+_COMPILED = 200  # trips, above which sums are compiled
+_HELD = 1 << 17  # times that NumPy works on at once
 
 
 class Shortcuts:
@@ -81,7 +82,7 @@ class Shortcuts:
         return times
 
     def _spans(self, ride: Floats) -> list[slice]:
-        step = max(64, (1 << 18) // ride.size)
+        step = max(64, _HELD // ride.size)
         return [slice(start, start + step) for start in range(0, len(self.today), step)]
 
     def worst(self, a: Floats, b: Floats, ride: Floats) -> Floats:
@@ -99,11 +100,12 @@ class Shortcuts:
         total: Floats = np.sum(parts, axis=0)
         return total
 
-    def in_parts(self, work: Callable[[slice], Floats], size: int) -> Floats:
-        """Do a batch in small parts, on several cores where the sums are compiled."""
+    def in_parts(self, work: Callable[[slice], Floats], size: int, width: int) -> Floats:
+        """Do a batch in parts that fit the cache, on several cores where the sums are compiled."""
+        step = min(max(4096 // self.rows, 1), 8) if self.compiled else max(_HELD // (width**2 * len(self.today)), 1)
+        parts = [slice(k, k + step) for k in range(0, size, step)]
         if not self.compiled:
-            return work(slice(None))
+            return np.concatenate([work(part) for part in parts])
         from ..worst.compiled import in_threads
 
-        step = min(max(4096 // self.rows, 1), 8)
-        return np.concatenate(in_threads(work, [slice(k, k + step) for k in range(0, size, step)]))
+        return np.concatenate(in_threads(work, parts))

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from ..model.types import Floats, Points, Shape, to_points
-from .cone import Sides
+from .cone import Ends, Sides
 
 
 def _corners(shape: Shape) -> Points:
@@ -58,6 +58,13 @@ class Site:
             return point
         return complex(_corners(shapely.shortest_line(self._inner, shapely.Point(point.real, point.imag)))[0])
 
+    def branches(self, ends: Ends, regions: tuple[Region, ...]) -> list[tuple[int, tuple[Region, ...]]]:
+        """If an end stands off the site, that end and the regions with each half of its own."""
+        for k, region in enumerate(regions):
+            if not region.convex and abs(self.nearest(ends[k]) - ends[k]) > 10 * self.hair:
+                return [(k, (*regions[:k], half, *regions[k + 1 :])) for half in region.halves]
+        return []
+
     def cuts(self, centres: Points, reaches: Points) -> tuple[Points, Floats]:
         """For squares centre + reach * (±1 ± i), half-planes that hold their part of the site.
 
@@ -68,13 +75,6 @@ class Site:
             self._cuts.update(zip(new, map(self._cut, new), strict=True))
         normals, offsets = zip(*(self._cuts[key] for key in keys), strict=True)
         return np.array(normals), np.array(offsets)
-
-    def sides(self, centres: Points, reaches: Points) -> list[Sides]:
-        """The same half-planes, rounded so that all the squares along one edge share one."""
-        normals, offsets = self.cuts(centres, reaches)
-        middle, normals = self.corners[0], normals.round(12)
-        offsets = np.ceil((offsets + (normals.conj() * (centres - middle)).real) / self.hair) * self.hair
-        return [((middle + n * offset, -n),) if n else () for n, offset in zip(normals.tolist(), offsets, strict=True)]
 
     def _cut(self, key: tuple[complex, complex]) -> tuple[complex, float]:
         centre, reach = key

@@ -50,10 +50,10 @@ class Watch:
             self.stopped = "interrupted"
 
     @contextmanager
-    def aside(self, patient: bool = False) -> Iterator[None]:
-        """For a smaller problem, whose bounds say nothing of the whole. If `patient`, the limit waits."""
+    def aside(self, grace: float = 0.0) -> Iterator[None]:
+        """For a smaller problem, whose bounds say nothing of the whole. The limit waits `grace` seconds."""
         outer = self._bound, self._limit
-        self._bound, self._limit = 0.0, math.inf if patient else self._limit
+        self._bound, self._limit = 0.0, self._limit + grace
         try:
             yield
         finally:

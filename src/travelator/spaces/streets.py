@@ -30,7 +30,8 @@ def join(positions: Points, edges: Indices, lengths: Floats, points: Points) -> 
     edge = tree.query_nearest(shapely.points(to_xy(points)), all_matches=False)[1]
     tails, steps = positions[edges[edge, 0]], np.diff(positions[edges[edge]])[:, 0]
     shares = np.clip(((points - tails) * steps.conj()).real / np.maximum(np.abs(steps) ** 2, 1e-300), 0, 1)
-    feet = tails + shares * steps
+    shares[points == positions[edges[edge, 1]]] = 1  # a place on a node is there exactly
+    feet = np.where(shares == 1, positions[edges[edge, 1]], tails + shares * steps)
     snaps = np.abs(points - feet)
 
     foot = len(positions) + np.arange(len(points))

@@ -55,7 +55,8 @@ class Listed:
     def listing(self, symmetric: bool) -> Listing:
         rows = np.arange(self.size)
         weights = np.ones(self.size) if self.weights is None else self.weights
-        return Listing(rows, rows, weights / (weights.sum() + self.idle))
+        weights, idle = weights / weights.max(), self.idle / weights.max()  # so that the sum cannot overflow
+        return Listing(rows, rows, weights / (weights.sum() + idle))
 
 
 @dataclass(frozen=True, eq=False)

@@ -78,9 +78,9 @@ def _pair_search(origins: Points, destinations: Points, ground: Ground, method: 
         if not routes.direct and (method == "dominance" or len(routes.routes) == 1):
             return *dominance.slowest(routes, origins, destinations), True
         if not isinstance(ground, Norm):
-            from .graph import slowest_pair
+            from .graph import slowest_between
 
-            return slowest_pair(routes, origins, destinations, enough)
+            return slowest_between(routes, origins, destinations, enough)
         on_line = origins.dtype.kind == "f" and destinations is origins
         if on_line and routes.direct and routes.symmetric and len(routes.rides) <= 1:
             return *line.slowest(routes, origins), True
@@ -132,7 +132,7 @@ def finder_for(demand: Journeys, ground: Ground, method: str = "auto") -> Finder
     return find
 
 
-def slower_pair(routes: Routes, origins: Points, destinations: Points, time: float) -> tuple[int, int] | None:
+def decide(routes: Routes, origins: Points, destinations: Points, time: float) -> tuple[int, int] | None:
     """The decision for one link in the Euclidean plane: a pair slower than `time`, or None."""
     if routes.direct:
         from .disks import witness

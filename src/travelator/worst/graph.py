@@ -75,7 +75,7 @@ def _detour(routes: Routes, nodes: Indices, landmark: int) -> Any:
     return (free if free.symmetric else Routes(routes.ground)).times(landmark, nodes)
 
 
-def slowest_pair(routes: Routes, origins: Indices, destinations: Indices, enough: float) -> tuple[int, int, bool]:
+def slowest_between(routes: Routes, origins: Indices, destinations: Indices, enough: float) -> tuple[int, int, bool]:
     """Bound each origin's worst trip through landmarks, after Takes and Kosters (2011).
 
     Landmarks alternate between the origin with the highest bound, which may raise the answer, and the one that
