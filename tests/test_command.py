@@ -113,6 +113,13 @@ def test_sweep(run, tmp_path):
     assert [line.split()[:2] for line in result.out.splitlines()[3:]] == [["2", "9"], ["6", "7"], ["10", "5"]]
     assert (tmp_path / "a.csv").read_text().startswith("max_length,time,")
     assert "<svg" in (tmp_path / "a.svg").read_text()
+    missing = run("sweep", "pair.csv", "--speed", "2", "--over", "max-length=2,9", "--target", "6", "-o", "a.csv")
+    assert [line.endswith("misses the target") for line in missing.out.splitlines()[3:]] == [True, False]
+    assert [line.rpartition(",")[2] for line in (tmp_path / "a.csv").read_text().split()] == [
+        "meets_target",
+        "False",
+        "True",
+    ]
     plans = run("sweep", "pair.csv", "--unit", "m", "--over", "speed=9.648km/h,inf", "--json").json
     assert [plan["sweep"]["value"] for plan in plans] == [pytest.approx(2), "inf"]
 

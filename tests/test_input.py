@@ -23,7 +23,9 @@ def test_units():
     plan = tv.locate(places, tv.Walkway("18 km/h", delay="0.5min", max_length="820.21ft"), walk_speed="1.25m/s")
     assert (plan.time_before, plan.time) == pytest.approx((400, 30 + 50 + 200))
     assert (plan.links[0].speed, plan.links[0].delay, plan.time_unit, plan.length_unit) == (4, 30, "s", "m")
-    assert tv.locate(places, WALKWAY, target="5min").time == pytest.approx(300)
+    assert tv.locate(places, WALKWAY, target="5 min 1 s").time == pytest.approx(301)
+    assert "multiples of walking speed" in tv.evaluate(places, plan, walk_speed=1).warnings[0]
+    assert "unit m" in tv.evaluate(tv.Places(PAIR, unit="ft"), plan).warnings[0]
     feet = tv.locate(tv.Places(PAIR, unit="ft"), WALKWAY)
     assert (feet.time_before, feet.links[0].length) == pytest.approx((152.4 / 1.34, 152.4))
     assert sorted([feet.links[0].a, feet.links[0].b])[1] == pytest.approx((300, 400), abs=1e-2)

@@ -117,6 +117,7 @@ def test_a_guessed_encoding_is_stated_and_can_be_overridden(write):
         ('name,x,y\n5" pipe,1,2\n"open,3,4\nC,5,6\n', [(1, 2), (3, 4), (5, 6)]),
         ("n,x,y\nA,1,2\nB,3,4\nTotal,4,6\n", [(1, 2), (3, 4)]),
         ("n,x,y\nEsso,1,2\nShell,3,4\nTotal,5,1\n", [(1, 2), (3, 4), (5, 1)]),
+        ("gate,x,y,note\nA,0,0\nB,9,0,far\nC,5,3", [(0, 0), (9, 0), (5, 3)]),
         ("x,y\n0,0\n500,500\n", [(0, 0), (500, 500)]),
         ("x\n0\n0.4\n1\n", [0, 0.4, 1]),
         ("x\n0\n0,4\n1\n", [0, 0.4, 1]),
@@ -134,6 +135,9 @@ def test_plain_coordinates(write, text, xy):
     [
         ("", "empty"),
         ("lat,lon\n", "no rows"),
+        ("gate,x,y,note\nA,0,0,\nB,1,200,0,\nC,50,3,", "row 3: it has 5 fields"),
+        ("x,y,x,y\n0,0,5,5\n100,0,7,7", "rival"),
+        ("500,\n100,0\n50,30", "row 1: column 2 is empty"),
         ("a,b,c\n1,2,3\n", r"--x and --y.*a, b, c"),
         ("name,lat\nA,3\n", "--x and --y"),
         ("x,y,lat,lon\n1,2,50,4\n3,4,51,5\n", r"rival.*disagree.*--x and --y"),
@@ -192,6 +196,32 @@ def test_warnings_of_a_stray_place_and_of_degrees(write):
     assert_clean(tv.read_places(file, crs="EPSG:4326"))
 
 
+@pytest.mark.parametrize(
+    ("text", "options", "warning"),
+    [
+        (CLEAN, {"x": "lat", "y": "lon"}, "against their names"),
+        ("lat,ns,lon,ew\n51.48,N,0.01,W\n51.48,N,0.02,E\n", {}, "lon seems to run west"),
+        ("x_ft,y_ft\n0,0\n9,0\n", {"unit": "m"}, "disagree about the unit"),
+        ("lat_rad,lon_rad\n0.9,0.1\n", {}, "radians"),
+        ('coordinates\n"[4.76, 52.3]"\n', {}, "latitude, longitude"),
+        ("Meter\n1,5\n2,5\n30,25\n", {}, "--decimal ,"),
+    ],
+)
+def test_a_doubtful_reading_is_warned_of(write, text, options, warning):
+    assert warning in warnings_of(tv.read_places(write("a.csv", text), **options))
+
+
+def test_flags_settle_a_doubtful_reading(write):
+    assert tv.read_places(write("a.csv", "Meter\n1,5\n30,25\n"), decimal=",").xy.tolist() == [1.5, 30.25]
+    assert tv.read_places(write("b.csv", 'position\n"10, 20"\n'), unit="m").xy.tolist() == [[10, 20]]
+
+
+def test_a_links_columns_may_have_other_spellings_and_units(write):
+    file = write("a.csv", 'wkt,Speed (km/h),oneway,delay_min\n"LINESTRING (0 0, 9 0)",9.648,yes,1\n')
+    link = tv.evaluate(tv.Places([(0, 0), (9, 0)], unit="m"), file).links[0]
+    assert (link.speed, link.one_way, link.delay) == (pytest.approx(2), True, 60)
+
+
 def test_columns_by_flag_and_ids_as_typed(write):
     file = write("a.csv", "code,name,u,v,n\n007,東京,1,2,1\n7,東京,3,4,0.5\n")
     places = tv.read_places(file, x="u", y="V", weight="n")
@@ -233,7 +263,7 @@ def test_points_in_a_drawing(tmp_path):
     assert (places.xy, places.crs) == (pytest.approx(XY * 100), None)
 
 
-def test_several_layers_ask_for_one(tmp_path):
+def test_several_layers_ask_for_one(tmp_path, run, write):
     path = tmp_path / "site.gpkg"
     frame().to_file(path, layer="gates")
     gpd.GeoDataFrame(geometry=[shapely.LineString(XY)], crs=4326).to_file(path, layer="paths")
@@ -242,6 +272,26 @@ def test_several_layers_ask_for_one(tmp_path):
     with pytest.raises(tv.InputError, match="--layer: gates, shops"):
         tv.read_places(path)
     assert len(tv.read_places(path, layer="shops")) == 2
+    both = run("locate", path, "--to", path, "--layer", "gates", "--layer", "shops", "--speed", "2", "--json")
+    assert both.json["places"] == 5
+    for source in (path, write("gates.csv", CLEAN)):
+        assert "no layer 'typo'" in run("locate", source, "--layer", "typo", "--speed", "2").err
+
+
+def test_places_and_trips_in_one_workbook(tmp_path):
+    with pd.ExcelWriter(path := tmp_path / "a.xlsx") as book:
+        pd.DataFrame({"from": ["A"], "to": ["B"]}).to_excel(book, sheet_name="Trips", index=False)
+        pd.read_csv(io.StringIO(ZONES)).to_excel(book, sheet_name="Zones", index=False)
+    assert tv.diameter(tv.read_trips(path, path)).time == 5
+
+
+def test_a_drawings_layers_and_text(write):
+    entities = [("POINT", "gates", 1), ("POINT", "gates", 2), ("POINT", "posts", 3), ("TEXT", "gates", 9)]
+    body = "".join(
+        f"0\n{kind}\n8\n{layer}\n10\n{x}\n20\n0\n" + "1\nTitle\n" * (kind == "TEXT") for kind, layer, x in entities
+    )
+    file = write("a.dxf", f"0\nSECTION\n2\nENTITIES\n{body}0\nENDSEC\n0\nEOF\n")
+    assert (len(tv.read_places(file)), len(tv.read_places(file, layer="gates"))) == (3, 2)
 
 
 def test_tables_and_arrays(tmp_path):
@@ -406,6 +456,7 @@ def test_other_forms_of_trips_by_coordinates(write):
         ("from,to\n" + "A,B\n" * 3 + "A,C\n" * 5, {}),
         ("u,v,n\n01,1,3\n01,2,5\n", {"weight": "n", "origin": "u", "destination": "v", "id": "code"}),
         (",A,B,C\nB,0,,0\nA,0,3,5\nC,0,0,0\n", {}),
+        (",A,B,C,Total\nA,-,3,5,8\nB,0,-,0,0\nC,0,0,-,0\nTotal,0,3,5,8\n", {}),
         ("zone,01,1,2\n01,0,3,5\n1,0,0,0\n2,0,0,0\n", {}),
     ],
 )

@@ -66,6 +66,13 @@ def test_saved_links_are_read_back(name, suffix, tmp_path):
     assert again.time == pytest.approx(plan.time, rel=1e-7)
 
 
+def test_layers_hold_the_building_and_the_real_paths(tmp_path):
+    PLANS["building"]().save(tmp_path / "plan.gpkg")
+    building, legs = (gpd.read_file(tmp_path / "plan.gpkg", layer=name) for name in ("building", "critical_trips"))
+    assert building.geometry[0].equals(U_SHAPE)
+    assert legs.length.sum() == pytest.approx(6 + 2 * math.hypot(1, 7))
+
+
 def test_a_saved_plan_of_format_version_1_opens_whole(terminal):
     path = Path(__file__).with_name("plan-version-1.json")
     saved, plan = json.loads(path.read_text()), tv.evaluate(tv.read_places(terminal), path).to_dict()

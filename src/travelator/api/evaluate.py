@@ -43,7 +43,8 @@ class _Given:
         walk_speed = saved.get("walk_speed") if walk_speed is None else walk_speed
         system = saved.get("crs"), saved.get("unit")
         self.setting = setting = Setting(demand, given, None, space, walk_speed, system, bare=bare)
-        setting.note(new.source, old.source)
+        setting.note_links(new)
+        setting.note_links(old)
         self.links = [setting.link(ride, k.device, k) for ride, k in zip(setting.rides, given, strict=True)]
         self.before = Routes(setting.terrain.ground, setting.rides[: len(built)], setting.crossing)
         self.new = setting.rides[len(built) :]

@@ -8,12 +8,13 @@ import shapely
 
 from ..files.shapes import read_area
 from ..files.streets import read_streets
-from ..model.demand import Places, id_of
+from ..model.demand import Places, id_of, name_of
 from ..model.errors import InputError, counted, some
 from ..model.frame import Frame
 from ..model.polygons import polygons_in, rings
 from ..model.spaces import FloorPlan, Network
 from ..model.types import Floats, Indices, Mask, Points
+from ..report.words import place
 from ..solvers.candidates import CandidateSearch
 from ..solvers.problem import Problem, Solution
 from ..spaces.streets import join
@@ -57,7 +58,8 @@ class _OnGraph(Terrain):
             if (far := np.flatnonzero(legs > (self.far if unit else reach / 10))).size:
                 far = far[np.argsort(-legs[far])]
                 named = dict.fromkeys(
-                    f"{id_of(side, row)} ({float(f'{legs[row]:.3g}'):,g}{unit})" for row in far.tolist()
+                    f"{place(id_of(side, row), name_of(side, row), short=True)} ({float(f'{legs[row]:.3g}'):,g}{unit})"
+                    for row in far.tolist()
                 )
                 names = some(named, len(named))
                 self.warnings.append(f"Far from the {self.name}, and so joined to it by a straight walk: {names}.")

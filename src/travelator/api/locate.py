@@ -67,7 +67,7 @@ def locate(
     built = gather(existing)
     links = [*built.existing, *built.links]
     setting = Setting(demand, links, device, space, walk_speed)
-    setting.note(built.source)
+    setting.note_links(built)
     setting.check_objective(objective)
     spec, speed = setting.spec(device, limits=True), setting.units.walk_speed
     goal = None if target is None else setting.units.time(target, "target")
@@ -102,6 +102,7 @@ def locate(
     links += [setting.link(ride, device) for ride in solution.rides]
     request = {"device": device.name, "speed": None if spec.is_point else setting.units.speed(device.speed)}
     request |= {"delay": spec.delay / speed, "angle": device.angle, "count": int(count), "within": site is not None}
+    request |= {"target": goal, "max_length": None if spec.max_length == math.inf else spec.max_length}
     plan = make_plan(
         setting,
         (problem.fixed, problem.before),
@@ -114,7 +115,7 @@ def locate(
         target=goal if about_length else None,
         tolerance=tolerance,
         method=method,
-        _request=request | {"max_length": None if spec.max_length == math.inf else spec.max_length},
+        _request=request,
     )
     if goal is not None and not about_length:
         from ..report.text import out_of_reach

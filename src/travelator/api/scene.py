@@ -123,12 +123,18 @@ class PlanScene:
         ids = np.concatenate([np.arange(len(s)) if s.ids is None else s.ids for s in travel.sides], dtype=object)
         names = np.concatenate([np.full(len(s), None) if s.names is None else s.names for s in travel.sides])
         if travel.kind == "between":
-            return Places(xy, ids=ids, names=names), None
+            weights = [side.weights for side in travel.sides if side.weights is not None]
+            return Places(
+                xy, ids=ids, names=names, weights=np.concatenate(weights) if len(weights) == 2 else None
+            ), None
         keys = np.unique(xy if self.frame.on_line else xy[:, 0] + 1j * xy[:, 1], return_inverse=True)[1]
         if named := all(side.ids is not None and isinstance(side.ids[0], str) for side in travel.sides):
             keys = keys * len(xy) + np.unique(ids.astype(str), return_inverse=True)[1]
         _, first, which = np.unique(keys, return_index=True, return_inverse=True)
-        return Places(xy[first], ids=ids[first] if named else None, names=names[first]), which
+        totals = (
+            None if travel.weights is None else np.bincount(which, np.tile(travel.weights / travel.weights.max(), 2))
+        )
+        return Places(xy[first], ids=ids[first] if named else None, names=names[first], weights=totals), which
 
     @cached_property
     def sheet(self) -> Sheet:

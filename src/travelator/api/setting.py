@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..files.links import LinkSet
 from ..model.crs import parse_crs
 from ..model.demand import Source, TripParts, Trips, is_lazy
 from ..model.devices import SLOW_LINK, Device, Link, make_device
@@ -15,7 +16,7 @@ from ..model.errors import InputError
 from ..model.frame import Frame
 from ..model.spaces import FloorPlan, Network, Plane
 from ..model.types import Amount, Points
-from ..model.units import Units
+from ..model.units import Units, metres_in
 from ..worst.demand import Journeys, Partitioned
 from ..worst.routes import Ride, Spec
 from .terrain import Terrain, extent
@@ -87,7 +88,7 @@ class Setting:
         self.units = Units.of(frame.metres, walk_speed)
         self._positions = [frame.local(side.xy) for side in travel.sides]
         self._check_distortion()
-        ends = [frame.local(np.array([link.a, link.b]), link.crs) for link in links]
+        ends = [self._ends(link) for link in links]
         self._check_ends(links, ends)
         *sides, nodes = terrain.settle(frame, travel, [*self._positions, np.concatenate([np.empty(0), *ends])])
         pairs = nodes.reshape(-1, 2).tolist()
@@ -112,6 +113,12 @@ class Setting:
                 f"The area is wide: the distortion from flattening it may lengthen a distance by {distortion:.2%}."
             )
 
+    def _ends(self, link: Link) -> Points:
+        try:
+            return self.frame.local(np.array([link.a, link.b]), link.crs)
+        except InputError as error:
+            raise InputError(f"The link from {link.a} to {link.b} does not fit the places. {error}") from None
+
     def _check_ends(self, links: Sequence[Link], ends: list[Points]) -> None:
         if any(link.crs for link in links) and self.frame.crs is None:
             self.warnings.append("The places have no coordinate system, so the links' own was ignored. See --crs.")
@@ -125,6 +132,20 @@ class Setting:
         """Keep the paths and the warnings of more input."""
         self.inputs += (merged := Source.merged(sources)).paths
         self.warnings += merged.warnings
+
+    def note_links(self, given: LinkSet) -> None:
+        """The same for links, which may come from a plan that was made under other settings."""
+        self.note(given.source)
+        speed, unit = given.settings.get("walk_speed"), given.settings.get("unit")
+        if speed not in (None, self.units.walk_speed) and any(
+            k.speed != math.inf for k in given.links + given.existing
+        ):
+            self.warnings.append(
+                f"A plan's speeds are multiples of walking speed, which was {speed:g} and is now "
+                f"{self.units.walk_speed:g}. So its links' speeds over the ground have changed with it."
+            )
+        if unit is not None and metres_in(unit) != self.frame.metres:
+            self.warnings.append(f"A plan was made with the unit {unit}, and is now read in the places' own unit.")
 
     def check_objective(self, objective: str) -> None:
         if objective not in ("worst", "mean"):
@@ -184,8 +205,8 @@ class Setting:
         middle, reach = extent(self._positions)
         if 0 < 20 * reach < (gap := shape.distance(shapely.Point(middle.real, middle.imag))):
             raise InputError(
-                f"The site is {gap:,.6g}{' m' * bool(self.frame.metres)} from the places, far beyond them all. "
-                "Check its coordinate system, and that x or longitude comes first."
+                f"The site is {float(f'{gap:.3g}'):,.12g}{' m' * bool(self.frame.metres)} from the places, "
+                "far beyond them all. Check its coordinate system, and that x or longitude comes first."
             )
         return Site(shape)
 
@@ -194,8 +215,8 @@ def _check_devices(kind: str, devices: list[Device]) -> None:
     names = {device.name for device in devices}
     if kind == "floors" and names - {"elevator"}:
         raise InputError(
-            "Trips across floors take only elevators. Use --device elevator, or give two floors as "
-            "origins and destinations with --to (tv.Between)."
+            "Trips across floors take only elevators, new or existing. For a walkway or an escalator, give "
+            "two floors as origins and destinations with --to (tv.Between)."
         )
     if kind == "places" and (vertical := names - {"walkway"}):
         raise InputError(

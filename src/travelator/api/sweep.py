@@ -75,11 +75,11 @@ def sweep(demand: Demand | Network, device: Device, *, over: str, values: Iterab
         for value in listed
     ]
     plans: list[Plan] = []
-    for each, change in requests:
+    for value, (each, change) in zip(listed, requests, strict=True):
         try:
             plans.append(locate(demand, each, **options | change))
         except Infeasible as error:
-            plans.append(replace(error.plan, warnings=(*error.plan.warnings, str(error))))
+            plans.append(replace(error.plan, warnings=(*error.plan.warnings, f"At {over} {value}: {error}")))
         except KeyboardInterrupt:
             if not plans:
                 raise

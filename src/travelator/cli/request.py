@@ -40,6 +40,10 @@ def check(flags: Flags) -> None:
     for name in flags.given(*_NEEDS):
         if not flags.given(*_NEEDS[name]):
             raise InputError(f"{_spelled([name], '')} needs {_spelled(_NEEDS[name], ' or ')}.")
+    if len(layers := flags.layer or ()) > len(inputs(flags)) > 0:
+        raise InputError("There are more --layer flags than files. Give one for each file that has layers.")
+    if layers and len(inputs(flags)) == 1:
+        flags.layer = layers[0]  # it can only be that file's
     if flags.places is None and (flags.to or flags.floor or not (flags.trips or flags.network)):
         raise InputError("Give a file of places, as in: travelator locate gates.csv --speed 2. See --help.")
 
@@ -56,6 +60,8 @@ def demand(flags: Flags) -> Any:
     if flags.floor:
         return read_floors(flags.places, flags.floor, **options)
     places = None if flags.places is None else read_places(flags.places, **options)
+    if flags.to and flags.layer:  # where one file holds both, the last layer named is the destinations'
+        options["layer"] = flags.layer[::-1]
     return Between(places, read_places(flags.to, **options)) if flags.to else places
 
 

@@ -47,13 +47,16 @@ def _sniff(lines: list[str], options: Options) -> str:
         width, agreeing = Counter(map(len, body)).most_common(1)[0]
         if at is not None and not len(filled(rows[at][1])) <= len(rows[at][1]) >= max(len(filled(body[0])), 1):
             known = 0
-        fits = at is not None and len(filled(rows[at][1])) <= width
+        fits = at is not None and (len(filled(rows[at][1])) <= width or min(known, width) > 1)
         spilling = at is not None and any(len(filled(row)) > len(rows[at][1]) for row in body)
         cells = [cell for row in body[:20] for cell in filled(row)[:50]]
         values = sum(map(is_value, cells)) / len(cells)
         return min(known, 2) * fits, width > 1 and agreeing > len(body) / 2 and values > 0, values, -spilling, width > 1
 
-    return max([mark for mark in _DELIMITERS if any(mark in line for line in head)] + ["\0"], key=merit)
+    marks = [mark for mark in _DELIMITERS if any(mark in line for line in head)]
+    if options.get("decimal") == "," and not any('"' in line for line in head):
+        marks = [mark for mark in marks if mark != ","]
+    return max([*marks, "\0"], key=merit)
 
 
 def _lines(text: str, options: Options) -> tuple[list[str], str]:
@@ -67,6 +70,13 @@ def read_delimited(name: str, text: str, options: Options) -> Table:
     lines, delimiter = _lines(text, options)
     table = table_of(name, _split(lines, delimiter), options)
     table.delimiter = delimiter
+    titled = table.headless and len(table) and table.rows[0] > 1
+    if (
+        titled
+        and all(re.fullmatch(r"-?\d+,\d+\s*", lines[row - 1]) for row in table.rows[:LOOKED_AT])
+        and delimiter == ","
+    ):
+        table.warnings.append(f"{name}: each line was read as x,y. If it is one number on a line, pass --decimal ,")
     return table
 
 

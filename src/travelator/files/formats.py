@@ -8,6 +8,7 @@ import sys
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
@@ -16,8 +17,9 @@ import numpy as np
 from ..model.errors import InputError, require
 from . import delimited
 from .encoding import bare_xml, decode, wide_encoding
-from .grid import find_header, table_of
+from .grid import filled, find_header, table_of
 from .limits import MOST_BYTES, check_brackets, check_size, xml_root
+from .names import end_of
 from .table import Options, Table, check_options, choose_layer
 from .tsplib import read_tsplib
 from .values import is_value
@@ -50,8 +52,13 @@ def reading(name: str) -> Iterator[None]:
 def read_table(source: Any, role: str, options: Options) -> Table:
     """`source` is a path, "-" for standard input, an open file, a data frame, geometries, or a table."""
     check_options(options)
-    if isinstance(source, Table):
-        return source
+    table = source if isinstance(source, Table) else _of_source(source, role, options)
+    if isinstance(layer := options.get("layer"), str) and table.layer != layer:
+        raise InputError(f"{table.name} has no layer {layer!r}. Check the name, or drop --layer.")
+    return table
+
+
+def _of_source(source: Any, role: str, options: Options) -> Table:
     if hasattr(source, "read"):
         data = source.read()
         name, source = (
@@ -150,6 +157,8 @@ def _of_json(name: str, text: str, options: Options) -> Table:
     check_brackets(name, data := text.encode())
     document = json.loads(text)
     if isinstance(document, list):
+        if any(isinstance(row, dict) and "format_version" in row for row in document):
+            raise InputError(f"{name} holds the plans of a sweep. Save the one that you want with locate.")
         keys = dict.fromkeys(key for row in document if isinstance(row, dict) for key in row)
         rows = [list(keys), *([row.get(key) for key in keys] for row in document)] if keys else document
         return table_of(name, list(enumerate(rows, not keys)), options)
@@ -174,18 +183,16 @@ def _of_archive(name: str, file: Any, source: Path | bytes, role: str, options: 
             return _of_workbook(name, file, role, options)
         usable = [m for m in members if m.name == "stops.txt"] or [m for m in members if m.suffix.lower() in _PACKED]
         layers = {m.stem if [other.stem for other in usable].count(m.stem) == 1 else str(m): m for m in usable}
-        member = (
-            usable[0] if len(usable) == 1 else layers[choose_layer(name, list(layers), list(layers), options, role)]
-        )
+        chosen = None if len(usable) == 1 else choose_layer(name, list(layers), list(layers), options, role)
+        member, options = layers[chosen or next(iter(layers))], options | ({"layer": None} if chosen else {})
         with archive.open(str(member)) as packed:
             if (magic := packed.read(4)) == b"PK\x03\x04":
                 raise InputError(f"{name} holds another archive, and the limit is one level. Unpack it first.")
         if _BINARY.get(magic) == "shp":
             inside = source if isinstance(source, bytes) else f"/vsizip/{{{source.resolve()}}}/{member}"
-            return _gis(name, inside, "shp", role, options)
+            return replace(_gis(name, inside, "shp", role, options), layer=chosen or member.stem)
         table = _of_file(member.name, archive.read(str(member)), role, options)
-        table.name = f"{table.name} in {name}"
-        return table
+        return replace(table, name=f"{table.name} in {name}", layer=chosen or table.layer)
 
 
 def _of_workbook(name: str, file: Any, role: str, options: Options) -> Table:
@@ -194,16 +201,23 @@ def _of_workbook(name: str, file: Any, role: str, options: Options) -> Table:
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # the stated ones are often wrong
         rows = enumerate(sheet.iter_rows(values_only=True), 1)
-        if filled := [(k, cells) for k, cells in rows if any(cell not in (None, "") for cell in cells)]:
-            sheets[sheet.title] = filled
-    known = [title for title, rows in sheets.items() if _holds_data(rows, options)]
+        if used := [(k, cells) for k, cells in rows if any(cell not in (None, "") for cell in cells)]:
+            sheets[sheet.title] = used
+    known = [title for title, rows in sheets.items() if _serves(rows, role, options)]
     title = choose_layer(name, list(sheets), known or list(sheets), options, role)
-    return table_of(f"{name} (sheet {title})" if len(sheets) > 1 else name, sheets[title], options)
+    return replace(
+        table_of(f"{name} (sheet {title})" if len(sheets) > 1 else name, sheets[title], options), layer=title
+    )
 
 
-def _holds_data(rows: list[Any], options: Options) -> bool:
-    _, start, known = find_header(rows, options)
-    return known > 1 or any(is_value(cell) for _, cells in rows[start : start + 20] for cell in cells if known)
+def _serves(rows: list[Any], role: str, options: Options) -> bool:
+    """Whether a sheet was asked for or has data under headings that we know, and holds trips only if it should."""
+    at, start, known = find_header(rows, options)
+    ends = {end_of(cell) for cell in filled(rows[at][1])} if at is not None else set()
+    if role in ("places", "trips") and known and ({0, 1} <= ends) != (role == "trips"):
+        return False
+    data = any(is_value(cell) for _, cells in rows[start : start + 20] for cell in cells)
+    return known > 1 or (data and bool(known or options.get("layer")))
 
 
 def _of_parquet(name: str, file: Any) -> Table:

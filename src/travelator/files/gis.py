@@ -3,6 +3,7 @@
 import json
 import re
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ import pyogrio
 import shapely
 
 from ..model.errors import InputError
-from .table import Options, Table, choose_layer
-from .values import number
+from .table import Options, Table, asked_layers, choose_layer
+from .values import number, texts
 
 _DIMENSIONS = {
     "places": (0, 2),
@@ -82,18 +83,27 @@ def read_gis(name: str, source: Any, kind: str, role: str, options: Options) -> 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         layers = [str(layer) for layer, _ in pyogrio.list_layers(source)]
+    if kind == "dxf":
+        return _drawing(_layer(name, source, 0, kind), options)
     if len(layers) == 1:
-        return _layer(name, source, 0, kind)
+        return replace(_layer(name, source, 0, kind), layer=layers[0])
 
     def serves(table: Table) -> bool:
         dimensions = [-1] * bool(len(table)) if table.geometry is None else shapely.get_dimensions(table.geometry)
         return bool(np.isin(dimensions, _DIMENSIONS[role]).any())
 
-    asked = options.get("layer") or ()
-    named = [layer for layer in layers if layer == asked or (not isinstance(asked, str) and layer in asked)]
+    named = [layer for layer in asked_layers(options) if layer in layers]
     tables = {layer: _layer(name, source, layer, kind) for layer in named}
     if not any(map(serves, tables.values())):
         tables = {layer: _layer(name, source, layer, kind) for layer in layers}
     layer = choose_layer(name, layers, [layer for layer, table in tables.items() if serves(table)], options, role)
-    tables[layer].name = f"{name} (layer {layer})"
-    return tables[layer]
+    return replace(tables[layer], name=f"{name} (layer {layer})", layer=layer)
+
+
+def _drawing(table: Table, options: Options) -> Table:
+    """GDAL gives a drawing's layers as a column, and its text as points."""
+    table.keep(texts(table.columns["Text"]) == "")
+    if named := [layer for layer in asked_layers(options) if layer in table.columns["Layer"]]:
+        table.narrow({"Layer": named[:1]})
+        table.layer = named[0]
+    return table

@@ -45,24 +45,21 @@ def find_header(rows: Sequence[Row], options: Options) -> tuple[int | None, int,
     headings = [k for k in range(min(first + 1, len(rows))) if wide[k] and (known[k] > values[k] or not values[k])]
     # A remark is the header only if it has a name for each column, as NumPy writes it.
     headings = [k for k in headings if not is_comment(rows[k][1]) or (known[k] and len(cells[k]) == usual)]
-    if not headings:
-        return (
-            None,
-            min(
-                data[:1] + [k for k in range(first) if values[k] and wide[k] and not is_comment(rows[k][1])], default=0
-            ),
-            0,
-        )
+    if not headings:  # a first row that lacks a value is data all the same
+        partial = [k for k in range(first) if values[k] and len(rows[k][1]) > 1 and not is_comment(rows[k][1])]
+        return None, min(data[:1] + [k for k in partial if wide[k] or values[k] == len(cells[k])], default=0), 0
     header = max(headings, key=lambda k: (len(cells[k]) >= usual, known[k], not values[k], k if data else -k))
     return header, header + 1, known[header]
 
 
 def column_names(header: Sequence[Any] | None, width: int) -> list[str]:
-    names: dict[str, None] = {}
+    """A column with no name goes by its number, and a repeated name gets a count."""
+    seen, names = Counter[str](), []
     for k in range(width):
-        name = text(header[k]).lstrip("# ") if header is not None and k < len(header) else ""
-        names[f"{name} ({k + 1})" if (name or str(k + 1)) in names else name or str(k + 1)] = None
-    return list(names)
+        name = (text(header[k]).lstrip("# ") if header is not None and k < len(header) else "") or str(k + 1)
+        seen[name] += 1
+        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return names
 
 
 def table_of(name: str, rows: Sequence[Row], options: Options) -> Table:
@@ -78,11 +75,14 @@ def table_of(name: str, rows: Sequence[Row], options: Options) -> Table:
     at, start, _ = find_header(rows, options)
     header = None if at is None else rows[at][1]
     body = [row for row in rows[start:] if not (is_comment(row[1]) and not any(map(is_value, row[1][1:])))]
-    width = len(header) if header else Counter(len(cells) for _, cells in body).most_common(1)[0][0] if body else 0
+    usual = Counter(len(cells) for _, cells in body).most_common(1)[0][0] if body else 0
+    width = len(header) if header else usual
+    # If rows often end in an empty field, one field too many is a shift, even though the last is empty.
+    shifty = usual == width and any(len(cells) == width and not text(cells[-1]) for _, cells in body)
     grid, flaws = np.full((len(body), width), "", dtype=object), {}
     for k, (number, cells) in enumerate(body):
         grid[k, : len(cells)] = cells[:width]
-        if len(cells) > width and filled(cells[width:]):
+        if len(cells) > width and (filled(cells[width:]) or (shifty and text(cells[width - 1]))):
             flaws[number] = f"it has {len(cells)} fields, not {width}. Put quotes round text that holds the delimiter."
     named = [bool(header and text(header[k])) for k in range(width)]
     columns = {

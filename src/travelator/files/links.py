@@ -1,5 +1,7 @@
 """Read links: a saved plan, or a layer of lines."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +13,7 @@ from ..model.devices import Device, Link, make_device
 from ..model.errors import InputError
 from ..model.outcome import FORMAT_VERSION
 from ..model.spaces import Plane
+from ..model.units import is_unit
 from .formats import read_table, reading
 from .table import Options, Sieve, Table
 from .trips import find_ends
@@ -36,7 +39,7 @@ def read_links(source: Any, usual: Device | None = None, layer: Any = None) -> L
         return _of_plan(table.name, table.columns["plan"][0], table.source(""))
     if kind := table.has("kind"):  # a layer that we wrote holds trips and places too
         kinds = texts(table.columns[kind])
-        table.keep(np.isin(kinds, ["link", "existing"]) | ~np.isin(kinds, ["leg", "place"]))
+        table.keep(~np.isin(kinds, ["leg", "place", "streets", "building", "site"]))
     if not len(table):
         return LinkSet((), source=table.source(""))
     return _of_layer(table, usual)
@@ -74,28 +77,38 @@ def _of_layer(table: Table, usual: Device | None) -> LinkSet:
     sieve = Sieve(table, options, droppable=False)
     starts, ends = find_ends(sieve, options, "links")
     crs = None if starts.crs is None else crs_name(starts.crs)
+    columns = dict(_link_columns(table))
     found: dict[bool, list[Link]] = {False: [], True: []}
     for row in np.flatnonzero(sieve.kept):
-        cells = {key: text(table.columns[column][row]) for key in _KEYS if (column := table.has(key))}
+        cells = {key: (text(table.columns[column][row]), unit) for key, (column, unit) in columns.items()}
         try:
             link = _device(cells, usual).at(starts.xy[row], ends.xy[row], crs)
         except InputError as error:
             raise InputError(f"{table.name}, {table.noun} {table.rows[row]}: {error}") from None
-        found[cells.get("kind") == "existing"].append(link)
+        found[cells.get("kind") == ("existing", "")].append(link)
     return LinkSet(tuple(found[False]), tuple(found[True]), source=table.source(""))
 
 
-_KEYS = ("kind", "device", "speed", "delay", "one_way", "mandatory")
+def _link_columns(table: Table) -> Iterator[tuple[str, tuple[str, str]]]:
+    """What columns say of a link, and any unit in their names: 'One way', 'speed (km/h)', 'delay_min'."""
+    for column in reversed(table.columns):
+        name = re.sub(r"[\s_()\[\]-]", "", column.lower()).replace("oneway", "one_way")
+        if name in ("kind", "device", "speed", "delay", "one_way", "mandatory"):
+            yield name, (column, "")
+        elif name[:5] in ("speed", "delay") and is_unit(name[5:], "speed" if name[0] == "s" else "time"):
+            yield name[:5], (column, name[5:])
 
 
-def _device(cells: dict[str, str], usual: Device | None) -> Device:
+def _device(given: dict[str, tuple[str, str]], usual: Device | None) -> Device:
+    cells = {key: cell for key, (cell, _) in given.items()}
     name = cells.get("device", "").lower() or (usual.name if usual else "walkway")
     if not (cells.get("speed") or usual or name == "elevator"):
         raise InputError("the link has no speed. Add a column named speed.")
 
     def amount(key: str) -> Any:
-        cell = cells.get(key)
-        return getattr(usual, key, None) if not cell else value if (value := number(cell)) is not None else cell
+        if not (cell := cells.get(key)):
+            return getattr(usual, key, None)
+        return cell if (value := number(cell)) is None else f"{value}{given[key][1]}"
 
     def flag(key: str) -> bool:
         cell = cells.get(key, "").lower()

@@ -20,7 +20,7 @@ _TOGETHER = set(
     "coordinates coords coordonnees koordinaten coordenadas latlon latlng latlong location position".split()
 )
 _SHAPES = {"wkt", "geom", "geometry", "geopoint"}
-_ALONG = {"x", "position", "distance", "chainage", "offset", "km"}
+_ALONG = {"x", "pos", "position", "distance", "chainage", "offset", "km"}
 _ENDS = (
     set("origin orig o from start source src pickup pu home depart departure von origine origen origem 1".split()),
     set("destination dest d to end target dst dropoff do work arrival nach ziel arrivee destino 2".split()),
@@ -75,12 +75,15 @@ def axis_of(name: str) -> tuple[str, bool] | None:
     return next((axis for axis, _, own in _readings(name) if own), None)
 
 
-def order_in(name: str) -> tuple[bool, bool]:
-    """For two coordinates in one column: whether y comes first, and whether they are in degrees."""
+def order_in(name: str, plain: bool) -> tuple[bool, bool]:
+    """For two coordinates in one column: whether y comes first, and whether they are in degrees.
+
+    `plain` says that the user gave a unit or a projected system.
+    """
     squeezed = "".join(words(name))
     if re.search("(lon|lng).*lat", squeezed):
         return False, True
-    return (False, False) if "xy" in squeezed else (True, True)
+    return (False, False) if "xy" in squeezed or (plain and "lat" not in squeezed) else (True, True)
 
 
 def end_of(name: str) -> int | None:

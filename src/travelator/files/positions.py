@@ -1,6 +1,5 @@
 """Find the coordinates in a table, settle their coordinate system, and check them."""
 
-import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -11,10 +10,9 @@ from ..model.errors import InputError, counted
 from ..model.types import Floats, Indices, Mask, to_points
 from . import names
 from .columns import Numbers, geometries, is_numeric, parse_numbers, sample, wkt_columns
+from .doubts import doubts
 from .table import Options, Sieve, Table
-from .values import degrees, halves, number, text, texts
-
-_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|somme|suma|soma):?", re.I)
+from .values import TOTAL, degrees, halves, number, text, texts
 
 
 class Positions(NamedTuple):
@@ -112,7 +110,7 @@ def _from_numbers(
             )
 
         sieve.reject(bad.any(axis=1), cause)
-    if len(table) > 2 and any(_TOTAL.fullmatch(text(column[-1])) for column in table.columns.values()):
+    if len(table) > 2 and any(TOTAL.fullmatch(text(column[-1])) for column in table.columns.values()):
         total = np.allclose(np.nansum(parsed.values[:-1], axis=0), parsed.values[-1], rtol=1e-3)
         sieve.skip((np.arange(len(table)) == len(table) - 1) & total, "with the total of the others")
     xy = parsed.values[:, 0] if parsed.values.shape[1] == 1 else parsed.values
@@ -161,6 +159,7 @@ def from_columns(sieve: Sieve, columns: Sequence[str], options: Options, both: b
     table = sieve.table
     cells = [table.columns[column] for column in columns]
     if len(columns) == 2:
+        table.warnings += [f"{table.name}: {doubt}" for doubt in doubts(table, columns, options)]
         axes = [names.axis_of(column) for column in columns]
         in_degrees = all(axis and axis[1] for axis in axes) or any(pair.in_degrees for pair in names.pairs_in(columns))
         return _from_numbers(
@@ -170,7 +169,10 @@ def from_columns(sieve: Sieve, columns: Sequence[str], options: Options, both: b
         return from_shapes(sieve, geometries(sieve, columns[0]), columns[0], options)
     if not is_pair(cells[0]):
         return _from_numbers(sieve, parse_numbers(table, cells, options), columns, False, options, both)
-    y_first, in_degrees = names.order_in(columns[0])
+    crs = parse_crs(options.get("crs"))
+    y_first, in_degrees = names.order_in(columns[0], bool(options.get("unit") or (crs and not crs.is_geographic)))
+    if y_first and "lat" not in columns[0].lower() and sample(cells[0])[0].startswith("["):
+        table.warnings.append(f"{table.name}: {columns[0]} was read as latitude, longitude. If not, name it lon_lat.")
     parts = np.array([halves(cell) or (cell and "?", "") for cell in texts(cells[0])], dtype=object)
     if lettered := degrees(parts[(parts[:, 1] != "").argmax(), 0]):
         y_first = lettered[1] == "y" if lettered[1] else y_first

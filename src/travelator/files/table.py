@@ -52,19 +52,22 @@ def conditions(options: Options) -> dict[str, list[str]]:
     return allowed
 
 
+def asked_layers(options: Options) -> list[str]:
+    """One name must be a layer of the file. Of a list, which may be for several files, the first that fits counts."""
+    asked = options.get("layer") or []
+    return [asked] if isinstance(asked, str) else list(asked)
+
+
 def choose_layer(name: str, layers: Sequence[str], serving: Sequence[str], options: Options, role: str) -> str:
     """The layer that was asked for, else the only one that can serve."""
-    asked = options.get("layer") or []
-    asked = [asked] if isinstance(asked, str) else list(asked)
-    if named := [layer for layer in asked if layer in serving] or [layer for layer in asked if layer in layers]:
+    asked, listed = asked_layers(options), some(serving or layers, len(serving or layers), 20)
+    insisted = isinstance(options.get("layer"), str)
+    if named := [layer for layer in asked if layer in (layers if insisted else serving)]:
         return named[0]
-    if role in serving:
-        return role
-    if len(serving) == 1 and not (asked and role == "places"):
-        return serving[0]
-    listed = some(serving or layers, len(serving or layers), 20)
-    if asked and role == "places":
+    if insisted:
         raise InputError(f"{name} has no layer {asked[0]!r}. Choose one with --layer: {listed}.")
+    if role in serving or len(serving) == 1:
+        return role if role in serving else serving[0]
     if not serving:
         raise InputError(f"{name} holds nothing that can be the {role}. Its layers are: {listed or 'none'}.")
     raise InputError(f"{name} has several layers that could be the {role}. Choose one with --layer: {listed}.")
@@ -85,6 +88,7 @@ class Table:
     flaws: dict[int, str] = field(default_factory=dict)  # rows that could not be parsed, by number
     warnings: list[str] = field(default_factory=list)
     paths: tuple[Path, ...] = ()
+    layer: str | None = None  # the layer or sheet that it is
 
     def __len__(self) -> int:
         return len(self.rows)

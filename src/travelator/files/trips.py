@@ -15,8 +15,8 @@ from .columns import geometries, is_numeric, parse_numbers, read_weights, wkt_co
 from .formats import read_table
 from .places import places_in, system_text
 from .positions import Positions, agreed_pair, from_columns, from_shapes, is_pair
-from .table import Options, Sieve, Table, conditions
-from .values import texts
+from .table import Options, Sieve, Table, asked_layers, conditions
+from .values import TOTAL, texts
 
 
 def read_trips(source: Any, places: Any = None, **options: Unpack[Options]) -> Trips | TripParts:
@@ -26,7 +26,9 @@ def read_trips(source: Any, places: Any = None, **options: Unpack[Options]) -> T
     those of `read_places`, with `origin` and `destination`: a column, or two as "XCOLUMN,YCOLUMN".
     """
     if places is not None and not isinstance(places, Places):
-        places = read_table(places, "places", options)
+        # Where one file holds both, the first layer named is the places' and the last is the trips'.
+        layers = asked_layers(options)
+        places, options = read_table(places, "places", options | {"layer": layers}), options | {"layer": layers[::-1]}
     if not (isinstance(source, str | os.PathLike) and Path(source).is_dir()):
         if (trips := _read_part(source, places, options)) is None:
             raise InputError(
@@ -62,18 +64,23 @@ def _read_part(source: Any, places: Places | Table | None, options: Options) -> 
 
 def _matrix(table: Table, options: Options) -> Table | None:
     """A square matrix with the same ids on both edges, as one row for each cell that is not empty."""
-    titles, columns = list(table.columns), list(table.columns.values())
-    skipped = int(table.headless)
-    if len(columns) < 3 or len(table) - skipped != len(columns) - 1:
+    skipped, columns = int(table.headless), list(table.columns.values())
+    across = texts(np.array([column[0] for column in columns] if skipped else list(table.columns), dtype=object))[1:]
+    down = texts(columns[0][skipped:]) if len(columns) > 2 else across[:0]
+    wide, tall = (np.array([not TOTAL.fullmatch(label) for label in side], dtype=bool) for side in (across, down))
+    if tall.sum() < 2 or sorted(across[wide]) != sorted(down[tall]):
         return None
-    across = texts(np.array([column[0] for column in columns[1:]] if skipped else titles[1:], dtype=object))
-    down = texts(columns[0][skipped:])
-    if set(across) != set(down):
-        return None
-    counts = parse_numbers(table, columns[1:], options)
-    i, j = np.nonzero(~counts.empty[skipped:] & (counts.values[skipped:] != 0))
-    cells = {"origin": down[i], "destination": across[j], "trips": counts.values[skipped:][i, j]}
-    return replace(table, columns=cells, rows=table.rows[skipped:][i], headless=False)
+    counts, cells = parse_numbers(table, columns[1:], options), np.column_stack([texts(c) for c in columns[1:]])
+    i, j = np.nonzero(~(np.isin(cells, ["", "-"]) | (counts.values == 0))[skipped:] & tall[:, None] & wide)
+    values = counts.values[skipped:][i, j]
+    listed = {"origin": down[i], "destination": across[j], "trips": values}
+    flaws = {
+        int(
+            table.rows[skipped + row]
+        ): f"the cell under {across[column]} is {cells[skipped + row, column]!r:.40}, not a number of trips."
+        for row, column in zip(*(side[~(values >= 0)] for side in (i, j)), strict=True)
+    }
+    return replace(table, columns=listed, rows=table.rows[skipped:][i], headless=False, flaws=table.flaws | flaws)
 
 
 def _asked(table: Table, options: Options) -> list[list[str]]:
@@ -224,9 +231,7 @@ def _by_ids(sieve: Sieve, places: Places | Table, options: Options) -> Trips | N
         )
         sieve.reject(bad[0] | bad[1], lambda _: f"trips name {fault}: {some(map(repr, named), len(named))}.")
 
-    reject(
-        [side < 0 for side in rows], f"unknown places, which are not in {places._source.text or 'the places'}; see --id"
-    )
+    reject([side < 0 for side in rows], "unknown places" + f", which are not in their column {key}" * bool(key))
     reject([pd.Index(side).isin(repeated) for side in cells], "ids that are repeated among the places")
     weights = read_weights(sieve, options)
     if not sieve.kept.any():

@@ -22,6 +22,7 @@ _DEGREES = re.compile(
     rf"([-+]?){_PART}(?:[°º˚d: ]++(?:{_PART}(?:['\u2032\u2019\u00b4m: ]++(?:{_PART} ?[\"\u2033\u201d'\u2019]*+)?)?)?)?"
 )
 _SPELLING = str.maketrans({"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "})
+TOTAL = re.compile(r"(grand )?(totals?|sum|summe|gesamt|somme|suma|soma):?", re.I)
 WKT = re.compile(
     r"(?:SRID=(\d+);)?\s*+(?:MULTI)?(?:POINT|LINESTRING|POLYGON|GEOMETRYCOLLECTION)\s*+(?:ZM?|M)?\s*+(?:\(|EMPTY)", re.I
 )

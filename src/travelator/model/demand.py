@@ -1,6 +1,6 @@
 """Who travels: all pairs of places, origins to destinations, listed trips, or across floors."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -196,7 +196,9 @@ class Trips:
         self.destinations = destinations
         self.weights = weights
         self._source = Source()
-        if not is_lazy(origins) and hasattr(origins, "__len__") and hasattr(destinations, "__len__"):
+        if all(
+            isinstance(side, Sized) and not (isinstance(side, str) or is_lazy(side)) for side in (origins, destinations)
+        ):
             if len(origins) != len(destinations):
                 raise InputError(
                     f"There are {len(origins):,} origins and {len(destinations):,} destinations. "

@@ -41,9 +41,16 @@ _EXAMPLES = {"length": "200, 200m or 650ft", "time": "60, 60s or 1min", "speed":
 _AMOUNT = re.compile(r"([-+]?(?:inf(?:inity)?|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))(.*)")
 
 
+def is_unit(name: str, kind: Kind) -> bool:
+    return name in _SIZES[kind]
+
+
 def parse(amount: Amount, kind: Kind, name: str) -> tuple[float, bool]:
     """The amount's value and whether it had a unit. With a unit, the value is in metres and seconds."""
-    match = _AMOUNT.fullmatch(str(amount).lower().replace(" ", ""))
+    text = str(amount).lower().replace(" ", "")
+    if kind == "time" and (parts := re.fullmatch(r"(?:(\d+)h)?(?:(\d+)min)?(?:(\d+)s)?", text)) and text:
+        return float(sum(int(part or 0) * size for part, size in zip(parts.groups(), (3600, 60, 1), strict=True))), True
+    match = _AMOUNT.fullmatch(text)
     if match is None or (match[2] and match[2] not in _SIZES[kind]):
         raise InputError(f"The {name} {amount!r} is not a {kind}. Write it as {_EXAMPLES[kind]}.")
     value = float(match[1]) * _SIZES[kind].get(match[2], 1.0)

@@ -9,6 +9,7 @@ from ..model.outcome import Series
 from .picture import figure, titles
 from .text import sweep_value
 from .view import AFTER, FAINT, LINK, MUTED
+from .words import misses_target
 
 _NAMES = {"max_length": "Longest link allowed", "speed": "Speed", "delay": "Delay to board", "count": "Links allowed"}
 
@@ -27,7 +28,7 @@ def draw_curve(sweep: Series, ax: Axes) -> Axes:
     if by_length:
         subject, scale, unit = "Length that meets the target", 1, " (m)" * bool(first.length_unit)
     heights = {
-        value: (sum(k.length for k in plan.links) if plan.target is not None else math.nan)
+        value: (sum(k.length for k in plan.links) if not misses_target(plan) else math.nan)
         if by_length
         else plan.time / scale
         for value, plan in steps
@@ -49,10 +50,11 @@ def draw_curve(sweep: Series, ax: Axes) -> Axes:
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(color=FAINT, linewidth=0.5)
     ax.legend(frameon=False)
+    missed = by_length and any(misses_target(plan) for _, plan in steps)
     ends = (sweep_value(sweep, plan, value) for value, plan in (steps[0], steps[-1]))
     titles(
         ax,
         f"{subject} by {_NAMES[sweep.over].lower()}",
-        "Each point is a plan of its own, from {} to {}.".format(*ends),
+        "Swept from {} to {}.".format(*ends) + " Plans that miss the target are left out." * missed,
     )
     return ax

@@ -1,24 +1,33 @@
 """Put labels on a picture so that none overlaps another, and few hide anything."""
 
+import logging
 import math
 
 import numpy as np
-from matplotlib import font_manager, patheffects
+from matplotlib import font_manager, patheffects, rcParams
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
 from ..model.types import Floats
-from . import words
-from .view import INK, MUTED, Label
+from .view import INK, MUTED
 
 _TURNS = [math.pi * k / 4 for k in (1, 3, 7, 5, 0, 4, 2, 6)]
 
 
-def printable(label: Label) -> str:
-    """The name, or the id if the font lacks the name's script."""
-    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))
-    texts = words.place(label.label, label.name, short=True), words.place(label.label, short=True)
-    return next((text for text in texts if all(font.get_char_index(ord(char)) for char in text)), texts[0])
+def _families(text: str) -> list[str]:
+    """The usual font, then any installed one that has the characters that it lacks."""
+
+    def lacking(path: str) -> set[str]:
+        font = font_manager.get_font(path)
+        return {char for char in text if not font.get_char_index(ord(char))}
+
+    families, missing = list(rcParams["font.family"]), lacking(font_manager.findfont(font_manager.FontProperties()))
+    for font in font_manager.fontManager.ttflist if missing else []:
+        if "Last Resort" not in font.name and missing - (still := lacking(font.fname)):
+            families, missing = [*families, font.name], missing & still
+    if missing:
+        logging.getLogger("travelator").warning(f"No installed font can draw {text}. The HTML report shows any script.")
+    return families
 
 
 def place_labels(ax: Axes, labels: list[tuple[Floats, str]], busy: Floats, taken: list[Bbox]) -> None:
@@ -35,6 +44,7 @@ def place_labels(ax: Axes, labels: list[tuple[Floats, str]], busy: Floats, taken
             fontsize=9.5,
             color=INK,
             parse_math=False,
+            family=_families(text),
             zorder=9,
         )
         note.set_path_effects([patheffects.withStroke(linewidth=3, foreground="white")])

@@ -69,9 +69,20 @@ def place_layer(plan: Outcome) -> gpd.GeoDataFrame:
     return _layer(plan, table, shapely.points(xy if xy.ndim == 2 else np.column_stack([xy, np.zeros(len(xy))])))
 
 
+def backdrop_layers(plan: Outcome) -> dict[str, gpd.GeoDataFrame]:
+    """The streets, the building and the site, each as one feature."""
+    layers = {}
+    for name, lines in plan._scene.backdrop.items():
+        shape = shapely.MultiLineString(lines)
+        shape = shapely.line_merge(shape) if name == "streets" else shapely.build_area(shape)
+        layers[name] = _layer(plan, pd.DataFrame({"kind": [name]}), [shape])
+    return layers
+
+
 def write_layers(plan: Outcome, path: Path) -> None:
-    """A GeoPackage has three layers in the places' own system. GeoJSON has one, in WGS 84 as its standard demands."""
+    """A GeoPackage has its layers in the places' own system. GeoJSON has one, in WGS 84 as its standard demands."""
     layers = {"links": link_layer(plan), "critical_trips": trip_layer(plan), "places": place_layer(plan)}
+    layers |= backdrop_layers(plan)
     if (layers["links"]["speed"] == math.inf).any():
         layers["links"]["speed"] = layers["links"]["speed"].map(str, na_action="ignore")
     if path.suffix.lower() == ".gpkg":

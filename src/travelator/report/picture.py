@@ -19,7 +19,7 @@ from ..model.devices import Link
 from ..model.outcome import Outcome, Trip
 from ..model.types import Floats
 from . import words
-from .labels import place_labels, printable
+from .labels import place_labels
 from .view import AFTER, BEFORE, EXISTING, FAINT, INK, LINK, MUTED, View
 
 _WIDTH = 9.0  # inches
@@ -88,16 +88,20 @@ class _Drawing:
         xy = self.view.xy(places.xy[rows])
         self.busy.append(xy[:: 1 + len(xy) // 3000])
         size = float(np.clip(320 / math.sqrt(len(xy)), 1.5, 24))
+        weighted = self.plan.objective == "mean" and places.weights is not None
+        weights = places.weights[rows] if weighted and places.weights is not None else np.ones(len(rows))
+        sizes = size * np.clip(weights / weights.mean(), 0.1, 12) * (1 + 2 * weighted)
         levels = [] if groups is None else sorted(set(groups[rows]), key=_level_order)
         for k, name in enumerate(levels or [None]):
             label = _SIDES.get(name) or f"Level {words.place(name, short=True)}"
+            label += ", sized by weight" * weighted
             label += " (a sample)" * bool(note or len(rows) < len(places))
-            mine = xy if groups is None else xy[groups[rows] == name]
+            mine = slice(None) if groups is None else groups[rows] == name
             marker, colour = _GROUPS[k % len(_GROUPS)]
             self.ax.scatter(
-                mine[:, 0],
-                mine[:, 1],
-                s=size,
+                xy[mine, 0],
+                xy[mine, 1],
+                s=sizes[mine],
                 marker=marker,
                 color=colour,
                 alpha=0.75,
@@ -138,7 +142,8 @@ class _Drawing:
 
     def trips(self) -> None:
         plan, before = self.plan, self.plan._scene.worst_before
-        if before is not None and plan.links:
+        aside = plan.objective == "mean"  # then the worst trips are not the point
+        if before is not None and plan.links and not aside:
             label = f"Worst trip before, {words.duration(plan, before.time)}"
             self.trip(before, -1, label, color=BEFORE, linewidth=8, alpha=0.45, zorder=2)
         shown = plan.critical_trips[:_TRIPS]
@@ -146,7 +151,15 @@ class _Drawing:
             label = (
                 f"Worst trip{'s' * (len(shown) > 1)}{' after' * bool(plan.links)}, {words.duration(plan, trip.time)}"
             )
-            self.trip(trip, 0.6 + 0.38 * k, None if k else label, color=AFTER, linewidth=1.7, alpha=0.9, zorder=5)
+            self.trip(
+                trip,
+                0.6 + 0.38 * k,
+                None if k else label,
+                color=AFTER,
+                linewidth=1 if aside else 1.7,
+                alpha=0.9,
+                zorder=5,
+            )
 
     def frame(self) -> list[Bbox]:
         """Set the view and the scale. Give the boxes that labels must keep out of."""
@@ -210,8 +223,11 @@ def draw(plan: Outcome, ax: Axes) -> Axes:
     if plan.links:
         drawing.links(plan.links, LINK, plan.links[0].device.name.capitalize() + "s" * (len(plan.links) > 1))
     drawing.trips()
-    labels = [(drawing.view.xy([label.at])[0], printable(label)) for label in drawing.view.labels(_TRIPS)]
-    for at, _ in labels:
+    labels = [
+        (drawing.view.xy([label.at])[0], words.place(label.label, label.name, short=True))
+        for label in drawing.view.labels(_TRIPS)
+    ]
+    for at, _ in labels * (plan.objective == "worst"):
         ax.plot(*at, marker="o", markersize=7, color=AFTER, markeredgecolor="white", zorder=7)
     taken = drawing.frame()
     with warnings.catch_warnings():

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..model.outcome import Outcome, Series
-from .words import harmless
+from .words import harmless, misses_target
 
 
 def place_columns(plan: Outcome) -> dict[str, Any]:
@@ -37,6 +37,8 @@ def sweep_columns(sweep: Series) -> dict[str, Any]:
         {sweep.over: value, "time": plan.time, "time_before": plan.time_before, "lower_bound": plan.lower_bound}
         | {"status": plan.status, "links": len(plan.links), "length": sum(link.length for link in plan.links)}
         | asdict(plan.statistics)
+        | ({} if plan._request["target"] is None else {"meets_target": not misses_target(plan)})
+        | ({"lower_bound": None} if misses_target(plan) else {})
         for value, plan in zip(sweep.values, sweep.plans, strict=True)
     ]
     return {key: [row[key] for row in rows] for key in rows[0]}

@@ -1,25 +1,15 @@
 """The summary of a plan, and the table of a sweep, as plain text."""
 
-import numpy as np
-
-from ..model.demand import id_of, name_of
 from ..model.devices import Link, Position
 from ..model.outcome import Outcome, Series
 from . import words
+from .view import nearest
 
 _SHOWN = 4  # critical trips
 
 
 def _near(plan: Outcome, at: Position) -> str:
-    """The nearest named place."""
-    places = plan._scene.sheet.places if plan.places < 1_000_000 else None
-    if places is None or places._ids is None:
-        return ""
-    steps = (places.xy - at).reshape(len(places), -1)
-    if plan._scene.frame.in_degrees:
-        steps[:, 0] = ((steps[:, 0] + 180) % 360 - 180) * np.cos(np.radians(places.xy[:, 1]))
-    row = int((steps**2).sum(axis=1).argmin())
-    return f", nearest to {words.place(id_of(places, row), name_of(places, row))}"
+    return f", nearest to {words.place(near.label, near.name)}" if (near := nearest(plan, at)) else ""
 
 
 def link_lines(plan: Outcome, link: Link) -> list[str]:
@@ -63,8 +53,10 @@ def out_of_reach(plan: Outcome, target: float) -> str:
 
 
 def sweep_value(sweep: Series, plan: Outcome, value: float) -> str:
-    if value == float("inf") or sweep.over in ("speed", "count"):
-        return f"{value:.4g}"
+    if value == float("inf") or sweep.over == "count":
+        return f"{value:g}"
+    if sweep.over == "speed":
+        return f"{value:.4g}" + f" ({value * plan.walk_speed:.3g} m/s)" * bool(plan.time_unit)
     return (words.distance if sweep.over == "max_length" else words.duration)(plan, value)
 
 
@@ -92,7 +84,7 @@ def sweep_table(sweep: Series) -> str:
                 "-" if numbers.share_riding is None else f"{numbers.share_riding:.1%}",
                 str(len(plan.links)),
                 words.distance(plan, sum(link.length for link in plan.links)),
-                plan.status,
+                "misses the target" if words.misses_target(plan) else plan.status,
             ]
         )
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..model.demand import id_of, name_of
 from ..model.devices import Position
 from ..model.outcome import Outcome
 from ..model.types import Floats, Indices
@@ -17,6 +18,18 @@ class Label(NamedTuple):
     at: Position
     label: object
     name: str | None
+
+
+def nearest(plan: Outcome, at: Position) -> Label | None:
+    """The nearest place, if places have ids."""
+    places = plan._scene.sheet.places if plan.places < 1_000_000 else None
+    if places is None or places._ids is None:
+        return None
+    steps = (places.xy - at).reshape(len(places), -1)
+    if plan._scene.frame.in_degrees:
+        steps[:, 0] = ((steps[:, 0] + 180) % 360 - 180) * np.cos(np.radians(places.xy[:, 1]))
+    xy = places.xy[row := int((steps**2).sum(axis=1).argmin())].tolist()
+    return Label(tuple(xy) if isinstance(at, tuple) else xy, id_of(places, row), name_of(places, row))
 
 
 class View:
@@ -52,7 +65,7 @@ class View:
         return np.union1d(outline, np.random.default_rng(0).choice(rows, most - len(outline), replace=False))
 
     def labels(self, trips: int) -> list[Label]:
-        """The ends of the worst trip before, and of the first few critical trips."""
+        """The ends of the first few critical trips and of the worst trip before, or for the mean, the links' places."""
         shown = [*self.plan.critical_trips[:trips], *filter(None, [self.plan._scene.worst_before])]
         ends = [
             label
@@ -62,4 +75,7 @@ class View:
                 Label(trip.legs[-1].end, trip.destination, trip.destination_name),
             )
         ]
+        if self.plan.objective == "mean":
+            near = (nearest(self.plan, end) for link in self.plan.links for end in (link.a, link.b))
+            ends = [*filter(None, near), *ends[: 2 * len(self.plan.critical_trips[:trips])]]
         return list(dict.fromkeys(ends))

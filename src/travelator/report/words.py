@@ -85,13 +85,20 @@ def change(plan: Outcome, before: float | None, after: float) -> str:
     return f"{duration(plan, before)} before, {duration(plan, after)} after ({gain})"
 
 
+def misses_target(plan: Outcome) -> bool:
+    target = plan._request.get("target")
+    return target is not None and (plan.target is None or plan.time > target * (1 + 1e-6))
+
+
 def headline(plan: Outcome) -> str:
     subject, after = f"the {plan.objective} trip", duration(plan, plan.time)
     if not plan.links:
         lead = "No link is needed" if plan.target is not None and plan.time <= plan.target else "No link helps"
-        lead = {"evaluated": "No link", "time_limit": "No link found in time", "interrupted": "No link found yet"}.get(
-            plan.status, lead
-        )
+        lead = {
+            "evaluated": "No new link" if plan.existing else "No link",
+            "time_limit": "No link found in time",
+            "interrupted": "No link found yet",
+        }.get(plan.status, lead)
         return f"{lead}: {subject} takes {after}"
     name, several = plan.links[0].device.name, len(plan.links) > 1
     what = counted(len(plan.links), name) if several else f"One {name}"

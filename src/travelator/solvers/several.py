@@ -19,6 +19,8 @@ def one_by_one(problem: Problem, solve: Callable[[Problem], Solution], rounds: i
             step = solve(replace(problem, count=1, fixed=fixed, before=before, target=target))
         return Solution((*others, *step.rides), step.value, worst=step.worst, seen=step.seen, promise="heuristic")
 
+    best = another((), grace=_GRACE)
+
     def quicken(others: Sequence[Ride]) -> bool:
         """Keep these links and one more, if that is quicker and there is cause to go on."""
         nonlocal best
@@ -28,7 +30,6 @@ def one_by_one(problem: Problem, solve: Callable[[Problem], Solution], rounds: i
             best = step
         return quicker
 
-    best = another((), grace=_GRACE)
     with watch.stoppable():
         while 0 < len(best.rides) < problem.count and quicken(best.rides):
             pass

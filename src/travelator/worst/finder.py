@@ -82,7 +82,8 @@ def _pair_search(origins: Points, destinations: Points, ground: Ground, method: 
 
             return slowest_between(routes, origins, destinations, enough)
         on_line = origins.dtype.kind == "f" and destinations is origins
-        if on_line and routes.direct and routes.symmetric and len(routes.rides) <= 1:
+        once = enough == math.inf or len(origins) <= SMALL or not routes.routes  # a search is quicker on boxes
+        if on_line and once and routes.direct and routes.symmetric and len(routes.rides) <= 1:
             return *line.slowest(routes, origins), True
         if not general:
             general.append(_in_the_plane(origins, destinations, ground))
