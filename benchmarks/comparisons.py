@@ -1,5 +1,6 @@
 """Each function checks its answers and yields rows of the table. Speed is 3 unless a row says otherwise."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -238,6 +239,7 @@ def command():
             lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True, text=True), 9
         )
 
+    compileall.compile_dir(Path(tv.__file__).parent, quiet=1)  # as pip does, though not for an editable install
     gates, baseline = real("airport-bwi/gates.csv"), run("-c", "import geopandas")[0]
     with tempfile.TemporaryDirectory() as folder:
         for work, extra in (("", []), (", with a PNG", ["-o", f"{folder}/plan.png"])):

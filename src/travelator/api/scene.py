@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..model.demand import Places
-from ..model.devices import Link, Position
+from ..model.devices import Link, positions
 from ..model.outcome import Leg, Sheet, Statistics, Trip
 from ..model.types import Floats, Point, Points, Shape
 from ..worst.demand import Listed, Pairs, Partitioned, Worst
@@ -48,10 +48,6 @@ class PlanScene:
     def time(self, distance: float) -> float | None:
         return None if distance == math.inf else float(distance) / self._speed
 
-    def _positions(self, points: Points) -> list[Position]:
-        xy = self.frame.user(points).tolist()
-        return list(xy if self.frame.on_line else map(tuple, xy))
-
     def trip(self, routes: Routes, worst: Worst) -> Trip:
         """The trip by its quickest route, timed afresh from its two places."""
         ground, known = self._ground, dict(self._ends)
@@ -59,14 +55,12 @@ class PlanScene:
             (self._travel.origins, worst.i, worst.start),
             (self._travel.destinations, worst.j, worst.end),
         ):
-            if self._journeys is not None:
-                known[point] = side.xy[row].item() if self.frame.on_line else tuple(side.xy[row].tolist())
+            xy = side.xy[row : row + 1] if self._journeys is not None else self.frame.user(np.array([point]))
+            known[point] = positions(xy)[0]
 
         def leg(mode: Any, start: Point, end: Point, distance: float) -> Leg:
-            path = self._positions(
-                ground.path(start, end) if mode == "walk" else ground.position(np.array([start, end]))
-            )
-            path = [known.get(start, path[0]), *path[1:-1], known.get(end, path[-1])]
+            turns = ground.path(start, end)[1:-1] if mode == "walk" else np.empty(0)
+            path = [known[start], *(positions(self.frame.user(turns)) if len(turns) else ()), known[end]]
             return Leg(mode, path[0], path[-1], float(distance) / self._speed, tuple(path))
 
         legs, at = [], worst.start

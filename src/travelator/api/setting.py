@@ -11,7 +11,7 @@ import numpy as np
 from ..files.links import LinkSet
 from ..model.crs import parse_crs
 from ..model.demand import Source, TripParts, Trips, is_lazy
-from ..model.devices import SLOW_LINK, Device, Link, make_device
+from ..model.devices import SLOW_LINK, Device, Link, make_device, positions
 from ..model.errors import InputError
 from ..model.frame import Frame
 from ..model.spaces import FloorPlan, Network, Plane
@@ -179,8 +179,7 @@ class Setting:
     def link(self, ride: Ride, device: Device, given: Link | None = None) -> Link:
         """A ride in the user's terms. The ends of a `given` link stay as they were typed."""
         ground = self.terrain.ground
-        xy = self.frame.user(ground.position(np.array(ride[:2]))).tolist()
-        a, b = xy if self.frame.on_line else map(tuple, xy)
+        a, b = positions(self.frame.user(ground.position(np.array(ride[:2]))))
         if given is not None and given.crs in (None, self.frame.crs_name):
             a, b = given.a, given.b
         speed = None if ride.spec.is_point else self.units.speed(device.speed)

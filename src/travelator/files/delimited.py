@@ -37,7 +37,7 @@ def _split(lines: list[str], delimiter: str) -> list[Row]:
 
 def _sniff(lines: list[str], options: Options) -> str:
     """The delimiter under which a header that we know fits the rows, or else the rows agree and hold numbers."""
-    head = [line[:20_000] for line in lines[: 20 * LOOKED_AT] if line.strip()][:LOOKED_AT]
+    head = [line[:20_000] for line in lines[: 20 * LOOKED_AT] if line.strip()][: LOOKED_AT // 2]
 
     def merit(delimiter: str) -> tuple[float, ...]:
         if not (rows := [row for row in _split(head, delimiter) if filled(row[1])]):
@@ -86,7 +86,7 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
 
     text, guessed = decode(name, head[: head.rfind(b"\n") + 1], None)
     lines, delimiter = _lines(text, options)
-    rows = [row for row in _split(lines[:500], delimiter) if filled(row[1])]
+    rows = [row for row in _split(lines[: 3 * LOOKED_AT], delimiter) if filled(row[1])]
     if guessed or options.get("encoding") or options.get("decimal") or delimiter == " " or len(rows) < LOOKED_AT:
         return None
     at, start, _ = find_header(rows, options)

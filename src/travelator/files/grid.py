@@ -33,8 +33,12 @@ def find_header(rows: Sequence[Row], options: Options) -> tuple[int | None, int,
     """The header's position, if there is one, the first data row's, and how many names of the header we know."""
     rows, asked = rows[:LOOKED_AT], asked_columns(options)
     cells = [filled(row)[:100] for _, row in rows]
-    values = [sum(map(is_value, row)) for row in cells]
-    known = [sum(not is_value(c) and (is_heading(c) or c.casefold() in asked) for c in row) for row in cells]
+    are_values = [list(map(is_value, row)) for row in cells]
+    values = list(map(sum, are_values))
+    known = [
+        sum(not value and (is_heading(c) or c.casefold() in asked) for c, value in zip(row, kinds, strict=True))
+        for row, kinds in zip(cells, are_values, strict=True)
+    ]
     usual = Counter(len(row) for row, count in zip(cells, values, strict=True) if count or not any(values)).most_common(
         1
     )[0][0]

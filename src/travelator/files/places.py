@@ -7,7 +7,7 @@ import numpy as np
 from ..model.crs import crs_name
 from ..model.demand import Floors, Places, id_of
 from ..model.errors import InputError, counted, some
-from ..model.types import Indices
+from ..model.types import Indices, limits_of, to_points
 from . import names
 from .columns import is_numeric, read_weights, sample
 from .formats import read_table
@@ -112,10 +112,10 @@ def places_in(sieve: Sieve, options: Options, invalid: tuple[Any, str] | None = 
 
 def _warn_of_strays(table: Table, places: Places, rows: Indices) -> None:
     """One place far from all the rest decides the worst trip, and is often a typing error."""
-    points = places.xy if places.xy.ndim == 1 else places.xy.view(np.complex128)[:, 0]
+    points = to_points(places.xy)
     if len(points) < 4:
         return
-    low, high = (complex(pick(points.real), pick(points.imag)) for pick in (np.min, np.max))
+    low, high = (complex(*corner) for corner in limits_of(places.xy))
     if places.crs is not None and places.crs.is_geographic and (high - low).real > 180:
         points = (points.real - points.real[0] + 180) % 360 + 1j * points.imag
     few = points[:: 1 + len(points) // 10_000]

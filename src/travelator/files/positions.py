@@ -7,7 +7,7 @@ import numpy as np
 
 from ..model.crs import WGS84, crs_name, degrees_advice, off_the_globe, parse_crs
 from ..model.errors import InputError, counted
-from ..model.types import Floats, Indices, Mask, to_points
+from ..model.types import Floats, Indices, Mask, limits_of, to_points
 from . import names
 from .columns import Numbers, geometries, is_numeric, parse_numbers, sample, wkt_columns
 from .doubts import doubts
@@ -76,6 +76,13 @@ def _checked(sieve: Sieve, found: Positions, hint: str, options: Options) -> Pos
     def by_row(chosen: Mask) -> Mask:
         return chosen if found.rows is None else np.isin(np.arange(len(sieve.kept)), found.rows[chosen])
 
+    box = np.array(limits_of(xy))  # where it is sound and far from 0,0, no row needs a look
+    if (
+        np.isfinite(box).all()
+        and (np.sign(box).prod(axis=0) > 0).any()
+        and not (crs.is_geographic and off_the_globe(box).any())
+    ):
+        return found._replace(crs=crs)
     if crs.is_geographic and (off := off_the_globe(xy) & usable).any():
         sieve.reject(
             by_row(off), lambda k: degrees_advice(xy[k] if found.rows is None else xy[off & (found.rows == k)][0])

@@ -10,7 +10,7 @@ from .crs import parse_crs
 from .demand import numbers
 from .errors import InputError
 from .frame import Frame
-from .types import Amount
+from .types import Amount, Floats
 from .units import parse
 
 Position: TypeAlias = tuple[float, float] | float
@@ -55,6 +55,11 @@ class Device:
         ends = np.array([start, end])
         frame = Frame([ends], parse_crs(crs))
         return Link(self, start, end, float(np.abs(np.diff(frame.local(ends)))[0]), frame.crs_name)
+
+
+def positions(xy: Floats) -> list[Position]:
+    rows: list[Any] = xy.tolist()
+    return rows if xy.ndim == 1 else [(x, y) for x, y in rows]
 
 
 def _position(end: Any) -> Position:

@@ -28,3 +28,15 @@ def to_points(xy: Floats) -> Points:
 def to_xy(points: Points) -> Floats:
     """Complex numbers as a last axis of x and y."""
     return np.ascontiguousarray(points, dtype=np.complex128)[..., None].view(np.float64)
+
+
+def limits_of(xy: Floats) -> tuple[Floats, Floats]:
+    """The least and the most of each column. NumPy is slow on narrow rows, so many are laid side by side."""
+    rows = xy.reshape(len(xy), -1)
+    whole = len(rows) // 512 * 512
+    wide = rows[:whole].reshape(-1, 512 * rows.shape[1])
+    low, high = (
+        pick(np.concatenate([pick(wide, axis=0).reshape(512, -1) if whole else rows, rows[whole:]]), axis=0)
+        for pick in (np.min, np.max)
+    )
+    return low, high

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.demand import id_of, name_of
-from ..model.devices import Position
+from ..model.devices import Position, positions
 from ..model.outcome import Outcome
 from ..model.types import Floats, Indices
 
@@ -28,8 +28,8 @@ def nearest(plan: Outcome, at: Position) -> Label | None:
     steps = (places.xy - at).reshape(len(places), -1)
     if plan._scene.frame.in_degrees:
         steps[:, 0] = ((steps[:, 0] + 180) % 360 - 180) * np.cos(np.radians(places.xy[:, 1]))
-    xy = places.xy[row := int((steps**2).sum(axis=1).argmin())].tolist()
-    return Label(tuple(xy) if isinstance(at, tuple) else xy, id_of(places, row), name_of(places, row))
+    row = int((steps**2).sum(axis=1).argmin())
+    return Label(positions(places.xy[[row]])[0], id_of(places, row), name_of(places, row))
 
 
 class View:

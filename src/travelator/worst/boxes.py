@@ -100,8 +100,11 @@ def _walk(
         if not (split_a or split_b):
             work += (links[a, 1] - links[a, 0]) * (links[b, 1] - links[b, 0])
             for i in range(links[a, 0], links[a, 1]):
+                s = points[i]
+                if direct and _reach(box, b, s, p) <= best:
+                    continue
                 for j in range(links[b, 0], links[b, 1]):
-                    s, t = points[i], points[j]
+                    t = points[j]
                     time = _norm(s.real - t.real, s.imag - t.imag, p) if direct else math.inf
                     for r in range(len(costs)):
                         if time <= best:

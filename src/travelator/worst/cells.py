@@ -154,14 +154,18 @@ class CellSearch:
         ax, ay = bx, by = np.divmod(step, 1 << depth)
         while True:  # each row holds the cells under one pair of parents
             (starts, radius_a), (ends, radius_b) = a.centres(ax, ay, depth), b.centres(bx, by, depth)
-            times = routes.times(starts[:, :, None], ends[:, None])
             real = a.occupied[depth][ax, ay][:, :, None] & b.occupied[depth][bx, by][:, None]
-            known = max(known, times.max(where=real, initial=0) - radius_a - radius_b)
             real &= asleep_a[depth][ax, ay][:, :, None] | asleep_b[depth][bx, by][:, None]
             if a is b and routes.symmetric:  # under one parent, each pair is there twice
                 twins = (ax[:, 0] == bx[:, 0]) & (ay[:, 0] == by[:, 0])
                 real[twins] = np.triu(real[twins])
-            k, u, v = np.nonzero(real & (times >= known - radius_a - radius_b))
+            reach = radius_a + radius_b
+            if routes.direct:  # the walk alone rules out most pairs, at a third of the cost
+                real &= routes.ground.walk(starts[:, :, None], ends[:, None]) >= known - reach
+            k, u, v = np.nonzero(real)
+            times = routes.times(starts[k, u], ends[k, v])
+            known = max(known, times.max(initial=0) - reach)
+            k, u, v = (index[times >= known - reach] for index in (k, u, v))
             ax, ay, bx, by = ax[k, u], ay[k, u], bx[k, v], by[k, v]
             if depth == _DEPTH or not 0 < len(k) <= _MOST_PAIRS:
                 break

@@ -57,7 +57,7 @@ class Norm:
         return slope
 
     def walk(self, start: Any, end: Any) -> Any:
-        return self.size(end - start)
+        return abs(end - start) if self.p == 2 else self.size(end - start)
 
     span = walk
 
