@@ -1,6 +1,7 @@
 """Each function checks its answers and yields rows of the table. Speed is 3 unless a row says otherwise."""
 
 import compileall
+import itertools
 import subprocess
 import sys
 import tempfile
@@ -77,6 +78,7 @@ def against_evolution(work, cases, target):
         ours.append(time), theirs.append(other), gaps.append(shortfall(plan, value))
     assert min(gaps) >= -1e-6
     quality = f"proven; the rival is {max(min(gaps), 0):.2%} to {max(gaps):.2%} worse"
+    quality = quality if max(gaps) > 1e-5 else "proven; the rival finds the same times"
     return faster(
         f"{work}, mean of {len(ours)} sets", np.mean(ours), "differential evolution", np.mean(theirs), target, quality
     )
@@ -88,13 +90,15 @@ def evolution():
         return lambda: tv.locate(xy, WALKWAY, count=count), rivals.worst_with_walkways(xy, 3), xy, 2 * count
 
     def elevators(seed):
-        reds, blues = np.split(xy := points("uniform", 100, seed), 2)
+        reds, blues = np.split(xy := points("disk", 100, seed), 2)
         solve = lambda: tv.locate(tv.Between(reds, blues), tv.Elevator(), count=3)  # noqa: E731
         return solve, lambda x: rivals.worst_with_elevators(reds, blues, x.reshape(-1, 2)), xy, 3
 
     yield against_evolution("`locate`, 1,000 points", [walkways(1000, 1, seed) for seed in range(5)], 500)
     yield against_evolution("Two walkways, 100 places", [walkways(100, 2, seed) for seed in range(5)], 1)
-    yield against_evolution("Three elevators, 100 places", [elevators(seed) for seed in range(5)], 1)
+    # On most random floors two elevators are as good as three, which is quickly proven. Keep the hard sets.
+    hard = (case for case in map(elevators, itertools.count()) if len(case[0]().links) == 3)
+    yield against_evolution("Three elevators, all needed, 100 places", list(itertools.islice(hard, 5)), 1)
 
 
 def bixi():

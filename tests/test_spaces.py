@@ -15,6 +15,7 @@ from made_up import cloud, delays, seeds
 import travelator as tv
 from travelator.model.polygons import rings
 from travelator.model.types import to_points
+from travelator.spaces.indoors import Indoors
 from travelator.spaces.walls import in_sight
 
 U_SHAPE = shapely.Polygon([(0, 0), (10, 0), (10, 10), (8, 10), (8, 2), (2, 2), (2, 10), (0, 10)])
@@ -124,6 +125,29 @@ def test_a_curved_street_and_its_reverse_are_one_street(tmp_path):
     assert tv.diameter(None, space=space).legs[0].path == ((0, 0), (0, 3), (4, 3), (4, 0))
     bridge = tv.locate(None, tv.Walkway(1), space=space)
     assert (bridge.time_before, bridge.time, bridge.places) == (20, 4, 2)
+
+
+@pytest.mark.parametrize(("origin", "scale", "crs"), [((0, 0), 1, None), ((8, 47), 1e-4, "EPSG:4326")])
+def test_places_with_no_system_take_that_of_a_geojson_space_only_if_it_is_likely(write, origin, scale, crs):
+    building = shapely.transform(U_SHAPE, lambda xy: xy * scale + origin)
+    plan, streets = (
+        write(f"{k}.geojson", shapely.to_geojson(shape)) for k, shape in enumerate((building, building.boundary))
+    )
+    for space in (tv.FloorPlan(plan), tv.Network(streets)):
+        assert tv.evaluate(np.multiply(TIPS, scale) + origin, [], space=space).crs == crs
+
+
+def test_ctrl_c_while_the_grid_is_refined_keeps_the_coarse_plan(monkeypatch):
+    straight, calls = Indoors.straight, iter([None])
+
+    def once(*arguments):
+        if next(calls, True):
+            raise KeyboardInterrupt
+        return straight(*arguments)
+
+    monkeypatch.setattr(Indoors, "straight", once)
+    plan = tv.locate(TIPS, tv.Walkway(2), space=tv.FloorPlan(U_SHAPE))
+    assert (plan.status, len(plan.links)) == ("interrupted", 1)
 
 
 def test_given_candidates():

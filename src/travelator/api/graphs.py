@@ -9,7 +9,7 @@ import shapely
 from ..files.shapes import read_area
 from ..files.streets import read_streets
 from ..model.demand import Places, id_of, name_of
-from ..model.errors import InputError, counted, some
+from ..model.errors import InputError, counted, roughly, some
 from ..model.frame import Frame
 from ..model.polygons import polygons_in, rings
 from ..model.spaces import FloorPlan, Network
@@ -52,13 +52,13 @@ class _OnGraph(Terrain):
             unit = " m" * (frame.metres is not None)
             if legs.min() > 10 * reach:
                 raise InputError(
-                    f"The nearest place is {legs.min():,.0f}{unit} from the {self.name}, so the two are in "
+                    f"The nearest place is {roughly(legs.min())}{unit} from the {self.name}, so the two are in "
                     "different places. Check their coordinate systems, and the order of x and y."
                 )
             if (far := np.flatnonzero(legs > (self.far if unit else reach / 10))).size:
                 far = far[np.argsort(-legs[far])]
                 named = dict.fromkeys(
-                    f"{place(id_of(side, row), name_of(side, row), short=True)} ({float(f'{legs[row]:.3g}'):,g}{unit})"
+                    f"{place(id_of(side, row), name_of(side, row), short=True)} ({roughly(legs[row])}{unit})"
                     for row in far.tolist()
                 )
                 names = some(named, len(named))
@@ -117,7 +117,7 @@ class Streets(_OnGraph):
 
     def __init__(self, space: Network) -> None:
         self._layer = layer = read_streets(space.source, space.layer, space.crs)
-        self.crs, self.source = layer.crs, layer.source
+        self.crs, self.source = layer.crs if layer.sure else None, layer.source
         self.description = {"kind": "network", "nodes": len(layer.ids)}
         self._nodes: Places | None = None
         super().__init__(space)
@@ -173,7 +173,8 @@ class Building(_OnGraph):
 
     def __init__(self, space: FloorPlan) -> None:
         self._area = read_area(space.source, "floor plan", space.where, space.layer, space.crs)
-        self.crs, self.source, self.slow_links = self._area.crs, self._area.source, space.cross_walls
+        self.crs, self.source = self._area.crs if self._area.sure else None, self._area.source
+        self.slow_links = space.cross_walls
         self.description = {"kind": "floor_plan", "cross_walls": space.cross_walls}
         super().__init__(space)
 
@@ -220,33 +221,33 @@ class Building(_OnGraph):
         extras = np.concatenate(rings(area)), indoors.snap(np.unique(self._points)), middles - halves, middles + halves
         return np.concatenate([points, *(extra[:: 1 + len(extra) // _GRID] for extra in extras)]), spacing
 
+    def _among(self, problem: Problem, points: Points) -> tuple[Solution, Graph, Points]:
+        """The best link between those of the points that can serve, the graph that it is on, and those points."""
+        points = np.unique(points[self._indoors.covers(points)])
+        points = points if problem.site is None else points[problem.site.covers(points)]
+        graph, nodes = self._indoors.graph(points)
+        allowed = None if self.slow_links else self._indoors.straight(points)
+        return self._search(problem.on(graph), nodes, allowed), graph, points
+
     def solve(self, problem: Problem, method: str) -> Solution:
         points, coarse = self._candidates(problem)
-        best, spacing, offsets = None, coarse, np.arange(-4, 5)[:, None] + 1j * np.arange(-4, 5)
-        for turn in range(_REFINEMENTS + 1):
-            points = np.unique(points[self._indoors.covers(points)])
-            points = points if problem.site is None else points[problem.site.covers(points)]
-            earlier, (self.ground, nodes) = self.ground, self._indoors.graph(points)
-            allowed = None if self.slow_links else self._indoors.straight(points)
-            found = self._search(problem.on(self.ground), nodes, allowed)
-            if problem.watch.stopped and best is not None:
-                self.ground, spacing = earlier, spacing * 3
-                break
-            best, self.description["candidates"] = found, len(points)
-            if problem.watch.stopped or not (coarse and best.rides) or turn == _REFINEMENTS:
-                break
-            spacing /= 3
-            ends = self.ground.positions[list(best.rides[0][:2])]
-            points = np.concatenate([points, (ends[:, None, None] + spacing * offsets).ravel()])
-        assert best is not None
+        spacing, offsets, watch = coarse, np.arange(-4, 5)[:, None] + 1j * np.arange(-4, 5), problem.watch
+        best, self.ground, points = self._among(problem, points)
+        with watch.stoppable():
+            for _ in range(_REFINEMENTS):
+                if watch.stopped or not (coarse and best.rides):
+                    break
+                near = self.ground.positions[list(best.rides[0][:2]), None, None] + spacing / 3 * offsets
+                refined = self._among(problem, np.concatenate([points, near.ravel()]))
+                if not watch.stopped:
+                    (best, self.ground, points), spacing = refined, spacing / 3
+        self.description["candidates"] = len(points)
         best.promise, covered = "approximate", "those that were given"
         if coarse:
             self.description |= {"grid": coarse, "finest_grid": spacing}
             covered = f"the corners, the places and a grid of {coarse:.3g}{self._unit}"
             covered += f", refined to {spacing:.3g}{self._unit} around the best ends" * (spacing < coarse)
-        best.warnings.append(
-            f"The lower bound covers only links between {self.description['candidates']:,} candidates: {covered}."
-        )
+        best.warnings.append(f"The lower bound covers only links between {len(points):,} candidates: {covered}.")
         return best
 
     def backdrop(self) -> dict[str, list[Points] | Points]:

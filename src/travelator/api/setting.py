@@ -12,7 +12,7 @@ from ..files.links import LinkSet
 from ..model.crs import parse_crs
 from ..model.demand import Source, TripParts, Trips, is_lazy
 from ..model.devices import SLOW_LINK, Device, Link, make_device, positions
-from ..model.errors import InputError
+from ..model.errors import InputError, roughly
 from ..model.frame import Frame
 from ..model.spaces import FloorPlan, Network, Plane
 from ..model.types import Amount, Points
@@ -204,7 +204,7 @@ class Setting:
         middle, reach = extent(self._positions)
         if 0 < 20 * reach < (gap := shape.distance(shapely.Point(middle.real, middle.imag))):
             raise InputError(
-                f"The site is {float(f'{gap:.3g}'):,.12g}{' m' * bool(self.frame.metres)} from the places, "
+                f"The site is {roughly(gap)}{' m' * bool(self.frame.metres)} from the places, "
                 "far beyond them all. Check its coordinate system, and that x or longitude comes first."
             )
         return Site(shape)

@@ -12,14 +12,21 @@ from ..model.polygons import Area, polygons_in
 from ..model.types import Floats
 from .columns import geometries
 from .formats import read_table
+from .positions import looks_like_degrees
 from .table import Options, Sieve, Table, conditions
 
 
-def layer_crs(table: Table, xy: Floats, crs: Any) -> Any:
-    """A layer's own system, else `crs`. GeoJSON that cannot be degrees is in the places' coordinates."""
+def layer_crs(table: Table, xy: Floats, crs: Any) -> tuple[Any, bool]:
+    """A layer's own system, else `crs`; and whether it is sure enough to stand for places that have none.
+
+    GeoJSON is in degrees by its standard, but is often used for plain coordinates all the same.
+    """
     if not np.isfinite(xy).all():
         raise InputError(f"{table.name} has a coordinate that is NaN or infinite. Mend or remove that {table.noun}.")
-    return parse_crs(crs if table.crs is None or (table.format == "geojson" and off_the_globe(xy).any()) else table.crs)
+    assumed = table.format == "geojson" and len(xy)
+    if table.crs is None or (assumed and off_the_globe(xy).any()):
+        return parse_crs(crs), True
+    return parse_crs(table.crs), not assumed or looks_like_degrees(xy) or bool(np.ptp(xy, axis=0).max() < 0.5)
 
 
 def read_area(source: Any, role: str, where: Any = None, layer: Any = None, crs: Any = None) -> Area:
@@ -31,7 +38,7 @@ def read_area(source: Any, role: str, where: Any = None, layer: Any = None, crs:
     sieve = Sieve(table, options, droppable=False)
     shapes = geometries(sieve) if len(table) else None
     shapes = np.empty(0, dtype=object) if shapes is None else shapes
-    crs = layer_crs(table, shapely.get_coordinates(shapes), crs)
+    crs, sure = layer_crs(table, shapely.get_coordinates(shapes), crs)
     if table.format == "dxf":  # drawings hold outlines, not areas
         outlines = shapely.force_2d(shapes[shapely.is_closed(shapes)])
         shapes = np.append(shapes[shapely.get_dimensions(shapes) == 2], shapely.build_area(shapely.union_all(outlines)))
@@ -41,7 +48,7 @@ def read_area(source: Any, role: str, where: Any = None, layer: Any = None, crs:
         raise InputError(
             f"The {role} is empty: {table.name} holds no polygon with any area. Give polygons, as GeoJSON or WKT."
         )
-    return Area(polygons, crs, table.source(f"a {role} of {counted(len(polygons), 'polygon')} from {table.name}"))
+    return Area(polygons, crs, sure, table.source(f"a {role} of {counted(len(polygons), 'polygon')} from {table.name}"))
 
 
 def read_stretches(source: Any) -> Floats:

@@ -32,6 +32,7 @@ class StreetLayer(NamedTuple):
     lengths: Floats  # of each street as stated, or NaN
     crs: Any
     source: Source
+    sure: bool = True  # of `crs`
 
 
 def read_streets(source: Any, layer: Any = None, crs: Any = None) -> StreetLayer:
@@ -134,9 +135,11 @@ def _of_lines(table: Table, crs: Any) -> StreetLayer:
             raise InputError(f"{table.name}: the length is negative or not a number in {table.numbered(bad)}. Mend it.")
     parts, owner = shapely.get_parts(shapes[lines], return_index=True)
     xy, part = shapely.get_coordinates(parts, return_index=True)
-    crs = layer_crs(table, xy, crs)
+    crs, sure = layer_crs(table, xy, crs)
     nodes, node = np.unique(to_points(xy), return_inverse=True)
     joined = np.flatnonzero(part[1:] == part[:-1])
     edges = np.column_stack([node[joined], node[joined + 1]])
     source = table.source(_described(table.name, len(nodes)))
-    return StreetLayer(to_xy(nodes), np.arange(len(nodes)), edges, owner[part[joined]], lengths[lines], crs, source)
+    return StreetLayer(
+        to_xy(nodes), np.arange(len(nodes)), edges, owner[part[joined]], lengths[lines], crs, source, sure
+    )

@@ -21,6 +21,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def roughly(value: float) -> str:
+    """Three digits, with no exponent for everyday sizes."""
+    return f"{float(f'{value:.3g}'):,.12g}"
+
+
 def require(module: str, extra: str, purpose: str) -> Any:
     """Import an optional dependency, or say how to install it."""
     try:

@@ -27,6 +27,7 @@ class Area(NamedTuple):
 
     polygons: Any
     crs: Any
+    sure: bool  # of `crs`
     source: Source
 
     def local(self, frame: Frame, follow_edges: bool = False) -> Shape:

@@ -116,7 +116,10 @@ def _cases(routes: Routes, origins: Points, destinations: Points) -> Iterator[tu
     """Sets of origins and destinations that cover all trips, each with at most one route that can help."""
 
     def case(reds: Indices, blues: Indices, route: int | None) -> tuple[_Side, _Side]:
-        starts, ends = origins[reds], destinations[blues]
+        starts = origins[reds] if len(reds) < len(origins) else origins
+        if route is None and blues is reds:
+            return (side := _Side.of(starts, reds, np.full(len(reds), math.inf))), side
+        ends = destinations[blues] if len(blues) < len(destinations) else destinations
         if route is None:
             on, off = np.full(len(reds), math.inf), np.full(len(blues), math.inf)
         else:
@@ -124,22 +127,20 @@ def _cases(routes: Routes, origins: Points, destinations: Points) -> Iterator[tu
             on, off = np.abs(starts - board) + cost, np.abs(ends - alight)
         return _Side.of(starts, reds, on), _Side.of(ends, blues, off)
 
-    everyone = np.arange(len(origins)), np.arange(len(destinations))
-    if len(routes.routes) < 2:
-        yield case(*everyone, 0 if routes.routes else None)
-        return
-    a, b = routes.routes[0][:2]
-    near_a, near_b = (np.flatnonzero(side) for side in _bisect(origins, a, b))
-    to_a, to_b = (np.flatnonzero(side) for side in _bisect(destinations, a, b))
-    cases = [(near_a, to_b, 0), (near_a, to_a, None), (near_b, to_b, None), (near_b, to_a, 1)]
-    for reds, blues, route in cases[: 3 if destinations is origins else 4]:
+    def sides(points: Points) -> list[Indices]:
+        if len(routes.routes) < 2:
+            return [np.arange(len(points))]
+        nearer_a = np.abs(points - routes.routes[0].board) <= np.abs(points - routes.routes[0].alight)
+        return [np.flatnonzero(nearer_a), np.flatnonzero(~nearer_a)]
+
+    near = sides(origins)
+    to = near if destinations is origins else sides(destinations)
+    cases = [(near[0], to[-1], 0 if routes.routes else None)]
+    if len(near) == 2:
+        cases += [(near[0], to[0], None), (near[1], to[1], None)] + [(near[1], to[0], 1)] * (to is not near)
+    for reds, blues, route in cases:
         if len(reds) and len(blues):
             yield case(reds, blues, route)
-
-
-def _bisect(points: Points, a: complex, b: complex) -> tuple[Points, Points]:
-    nearer_a = np.abs(points - a) <= np.abs(points - b)
-    return nearer_a, ~nearer_a
 
 
 def witness(routes: Routes, origins: Points, destinations: Points, time: float) -> tuple[int, int] | None:
