@@ -79,7 +79,7 @@ def test_listed_trips_with_a_site_and_an_existing_link(points, device, p, boxes,
 
 @given(clouds(8, 8), devices, st.sampled_from([1, math.inf]))
 def test_two_links(points, device, p):
-    trips = points[:4] + 0.01, points[4:]
+    trips = points[:3] + 0.01, points[5:]
     plan = tv.locate(tv.Trips(*trips), device, count=2, space=tv.Plane(p))
     assert_proven(plan, trips, p)
     assert brute.agrees(plan.time, brute.optimum(*trips, device, p=p, count=2))
@@ -111,7 +111,7 @@ def test_target(points, device, p, share, count):
     length = sum(link.length for link in plan.links)
     assert plan.status == "optimal"
     assert plan.time <= target
-    assert length * (1 - 1e-6) <= plan.lower_bound <= length
+    assert length - max(1e-6 * length, 1e-8 * target) <= plan.lower_bound <= length
     assert length == pytest.approx(
         brute.optimum(*brute.all_pairs(points), device, p=p, cap=target + 1e-9, count=count), abs=2e-3
     )

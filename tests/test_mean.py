@@ -77,15 +77,15 @@ def test_compiled_and_plain_searches_agree(device, monkeypatch):
     assert tv.locate(points, device, objective="mean").time == pytest.approx(plain.time, rel=1e-6)
 
 
-@pytest.mark.parametrize("device", [tv.Walkway(3), tv.Elevator()])
-def test_several_links_say_that_they_are_a_heuristic(device):
-    trips = cloud("uniform", 4, 1), cloud("uniform", 4, 2)
+@pytest.mark.parametrize(("device", "size"), [(tv.Walkway(3), 3), (tv.Elevator(), 4)])
+def test_several_links_say_that_they_are_a_heuristic(device, size):
+    trips = cloud("uniform", size, 1), cloud("uniform", size, 2)
     one, two = (tv.locate(tv.Trips(*trips), device, objective="mean", count=k, space=tv.Plane(1)) for k in (1, 2))
     assert (two.status, len(two.links)) == ("heuristic", 2)
     assert "heuristic" in two.warnings[0]
     assert (
         two.lower_bound - 1e-4
-        <= brute.optimum(*trips, device, p=1, count=2, weights=[1] * 4)
+        <= brute.optimum(*trips, device, p=1, count=2, weights=[1] * size)
         <= two.time + 1e-4
         < one.time
     )

@@ -118,6 +118,7 @@ def test_a_guessed_encoding_is_stated_and_can_be_overridden(write):
         ("n,x,y\nA,1,2\nB,3,4\nTotal,4,6\n", [(1, 2), (3, 4)]),
         ("n,x,y\nEsso,1,2\nShell,3,4\nTotal,5,1\n", [(1, 2), (3, 4), (5, 1)]),
         ("gate,x,y,note\nA,0,0\nB,9,0,far\nC,5,3", [(0, 0), (9, 0), (5, 3)]),
+        ("x\ty\tn\n1.200\t950\t0,25\n", [(1200, 950)]),
         ("x,y\n0,0\n500,500\n", [(0, 0), (500, 500)]),
         ("x\n0\n0.4\n1\n", [0, 0.4, 1]),
         ("x\n0\n0,4\n1\n", [0, 0.4, 1]),
@@ -135,6 +136,8 @@ def test_plain_coordinates(write, text, xy):
     [
         ("", "empty"),
         ("lat,lon\n", "no rows"),
+        ("x,y\n1,2\n#N/A,#N/A\n", "row 3: column x holds '#N/A'"),
+        ("x\n1\n#DIV/0!\n2\n", "row 3"),
         ("gate,x,y,note\nA,0,0,\nB,1,200,0,\nC,50,3,", "row 3: it has 5 fields"),
         ("x,y,x,y\n0,0,5,5\n100,0,7,7", "rival"),
         ("500,\n100,0\n50,30", "row 1: column 2 is empty"),
@@ -405,11 +408,22 @@ def test_a_large_file_is_read_as_a_small_one_is(write, monkeypatch, change, last
     assert outcome() == slow
 
 
+def test_ids_that_start_like_comments(write):
+    trips = tv.read_trips(write("a.csv", "from,to\n#1,#2\n# the end\n"), tv.Places([0, 7], ids=["#1", "#2"]))
+    assert tv.diameter(trips).time == 7
+
+
 def test_places_named_like_columns_are_not_a_header(write):
     places = tv.Places([(0, 0), (3, 4)], ids=["home", "work"])
     assert tv.read_trips(
         write("a.csv", "from,to,n\nhome,work,5\nwork,home,2\n"), places, weight="n"
     ).weights.tolist() == [5, 2]
+
+
+def test_a_large_file_with_doubtful_marks_asks_too(write, monkeypatch):
+    monkeypatch.setattr(delimited, "LARGE", 0)
+    with pytest.raises(tv.InputError, match="--decimal"):
+        tv.read_places(write("a.csv", "x;y\n" + "1.234;950\n" * 100))
 
 
 ZONES = "code,name,x,y\n01,A,0,0\n1,B,3,4\n2,C,6,8\n"

@@ -7,17 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from ..model.demand import Places
 from ..model.devices import Link, positions
 from ..model.outcome import Leg, Sheet, Statistics, Trip
-from ..model.types import Floats, Point, Points, Shape
-from ..worst.demand import Listed, Pairs, Partitioned, Worst
-from ..worst.ground import Norm
+from ..model.types import Floats, Point, Shape
+from ..worst.demand import Partitioned, Worst
 from ..worst.routes import Ride, Routes
-from ..worst.tiles import worst_of_each
 from .setting import MOST_LISTED, Setting
+from .sheet import MOST_TIMED, Rows, rows_of, worst_by_place
 
-MOST_TIMED = 200_000  # places, for each one's worst trip
 _CRITICAL = 8
 _BLOCK = 1 << 16
 
@@ -80,7 +77,7 @@ class PlanScene:
         mutual = self.after.symmetric
         trips: dict[Any, Worst] = {}
         for trip in (worst, *seen):
-            trips.setdefault(frozenset(trip[3:5]) if mutual else trip[3:5], trip)
+            trips.setdefault(frozenset((trip.start, trip.end)) if mutual else (trip.start, trip.end), trip)
         others = list(trips.values())
         times = self.after.times(np.array([t.start for t in others]), np.array([t.end for t in others]))
         tied = [trip for trip, time in zip(others, times, strict=True) if time >= worst.time * (1 - 1e-5)]
@@ -106,52 +103,18 @@ class PlanScene:
         return Statistics(*worst, float(sums[0]) / self._speed, self.time(sums[1]), min(float(sums[2]), 1.0))
 
     @cached_property
-    def _rows(self) -> tuple[Places, Any]:
-        """The places of the sheet and, for listed trips, which of them each origin and destination is."""
-        travel = self._travel
-        if len(travel.sides) == 1:
-            return travel.origins, None
-        if travel.kind == "trips" and (size := len(travel.origins)) > 5 * MOST_TIMED:
-            return Places(np.concatenate([side.xy[:: 4 * size // MOST_TIMED] for side in travel.sides])), None
-        xy = np.concatenate([side.xy for side in travel.sides])
-        ids = np.concatenate([np.arange(len(s)) if s.ids is None else s.ids for s in travel.sides], dtype=object)
-        names = np.concatenate([np.full(len(s), None) if s.names is None else s.names for s in travel.sides])
-        if travel.kind == "between":
-            weights = [side.weights for side in travel.sides if side.weights is not None]
-            return Places(
-                xy, ids=ids, names=names, weights=np.concatenate(weights) if len(weights) == 2 else None
-            ), None
-        keys = np.unique(xy if self.frame.on_line else xy[:, 0] + 1j * xy[:, 1], return_inverse=True)[1]
-        if named := all(side.ids is not None and isinstance(side.ids[0], str) for side in travel.sides):
-            keys = keys * len(xy) + np.unique(ids.astype(str), return_inverse=True)[1]
-        _, first, which = np.unique(keys, return_index=True, return_inverse=True)
-        totals = (
-            None if travel.weights is None else np.bincount(which, np.tile(travel.weights / travel.weights.max(), 2))
-        )
-        return Places(xy[first], ids=ids[first] if named else None, names=names[first], weights=totals), which
+    def _rows(self) -> Rows:
+        return rows_of(self._travel, sampled=self._journeys is None)
 
-    @cached_property
+    @property
     def sheet(self) -> Sheet:
-        travel, (places, which) = self._travel, self._rows
-        if travel.kind == "between":
-            return Sheet(places, np.repeat(["origin", "destination"], [len(side) for side in travel.sides]))
-        sampled = travel.kind == "trips" and (which is None or self._journeys is None)
-        return Sheet(places, travel.levels, "The places are a sample of the trips' ends." * sampled)
+        return self._rows.sheet
 
     @cached_property
     def place_times(self) -> Floats | None:
-        journeys, (places, which) = self._journeys, self._rows
-        if journeys is None or not self._affordable or len(places) > MOST_TIMED or self.sheet.note:
+        if self._journeys is None or not self._affordable or len(self.sheet.places) > MOST_TIMED or self.sheet.note:
             return None
-        columns = []
-        for routes in (self.before, self.after):
-            if routes.impossible:
-                columns.append(np.full(len(places), math.inf))
-            elif isinstance(journeys, Listed):
-                columns.append(np.zeros(len(places)))
-                np.maximum.at(columns[-1], which, np.tile(routes.times(journeys.origins, journeys.destinations), 2))
-            else:
-                columns.append(_worst_by_place(routes, journeys))
+        columns = [worst_by_place(routes, self._journeys, self._rows) for routes in (self.before, self.after)]
         times: Floats = np.column_stack(columns) / self._speed
         return times
 
@@ -166,23 +129,3 @@ class PlanScene:
             name: np.split(self.frame.user(np.concatenate(lines)), np.cumsum([len(line) for line in lines])[:-1])
             for name, lines in shapes.items()
         }
-
-
-def _worst_by_place(routes: Routes, demand: Pairs) -> Floats:
-    """Each place's worst trip, to or from it. Origins come before destinations."""
-
-    def each(places: Points, others: Points, leaving: bool) -> Floats:
-        if isinstance(routes.ground, Norm):
-            return worst_of_each(routes, places, others, leaving)
-        times: Floats = routes.times(places[:, None], others) if leaving else routes.times(others[:, None], places).T
-        worst: Floats = times.max(axis=1)
-        return worst
-
-    points = demand.origins
-    if not demand.among:
-        return np.concatenate([each(points, demand.destinations, True), each(demand.destinations, points, False)])
-    worst, everyone = np.zeros(len(points)), np.arange(len(points))
-    for mine, theirs in [(everyone, everyone)] if demand.levels is None else demand.splits(symmetric=False):
-        for leaving in (True, False)[: 2 - routes.symmetric]:
-            worst[mine] = np.maximum(worst[mine], each(points[mine], points[theirs], leaving))
-    return worst

@@ -45,8 +45,9 @@ def _decimal_mark(table: Table, cells: Sequence[Any], angles: bool, options: Opt
     mark = "," if "," in doubtful else "."
     if angles:
         return mark
-    if not proven and (mark == "," or table.delimiter == ";"):
-        proven = decimal_marks(cell for column in table.columns.values() for cell in sample(column))[0]
+    if not proven and (mark, table.delimiter) != (".", ","):
+        written = (column[:1000] for column in table.columns.values() if column.dtype.kind in "OSU")
+        proven = decimal_marks(text(cell) for some in written for cell in some if isinstance(cell, str | bytes))[0]
     if len(proven) == 1:
         return proven.pop()
     if not proven and table.delimiter == ",":
@@ -84,8 +85,8 @@ def parse_numbers(
         if isinstance(raw, str | bytes)
     ]
     joined, as_angles = "".join(typed), False
-    plain = not ("," in joined or "_" in joined or table.delimiter == ";" or options.get("decimal"))
-    decimal = "." if plain else _decimal_mark(table, typed, angles, options)
+    decimal = _decimal_mark(table, typed, angles, options)
+    plain = decimal == "." and "," not in joined and "_" not in joined  # then Python's own parser serves
     for k, cells in written.items():
         empty[:, k] = [not cell for cell in cells]
         with contextlib.suppress(ValueError):

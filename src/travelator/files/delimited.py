@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 
 from .encoding import decode
-from .grid import LOOKED_AT, Row, column_names, filled, find_header, table_of
+from .grid import column_names, table_of
+from .header import LOOKED_AT, Row, filled, find_header
 from .names import pairs_in
 from .table import Options, Table
-from .values import is_value, texts
+from .values import decimal_marks, is_value, texts
 
 LARGE = 2 << 20  # bytes, above which pandas is worth importing
 _DELIMITERS = "\t;|, "  # and "\0" stands for none, as text never holds it
@@ -45,13 +46,13 @@ def _sniff(lines: list[str], options: Options) -> str:
         at, start, known = find_header(rows, options)
         body = [cells for _, cells in rows[start:]] or [rows[-1][1]]
         width, agreeing = Counter(map(len, body)).most_common(1)[0]
-        if at is not None and not len(filled(rows[at][1])) <= len(rows[at][1]) >= max(len(filled(body[0])), 1):
-            known = 0
-        fits = at is not None and (len(filled(rows[at][1])) <= width or min(known, width) > 1)
-        spilling = at is not None and any(len(filled(row)) > len(rows[at][1]) for row in body)
+        header = None if at is None else rows[at][1]
+        spills = [header is not None and len(filled(row)) > len(header) for row in body]
+        fits = header is not None and not spills[0] and (len(filled(header)) <= width or min(known, width) > 1)
         cells = [cell for row in body[:20] for cell in filled(row)[:50]]
         values = sum(map(is_value, cells)) / len(cells)
-        return min(known, 2) * fits, width > 1 and agreeing > len(body) / 2 and values > 0, values, -spilling, width > 1
+        regular = width > 1 and agreeing > len(body) / 2 and values > 0
+        return min(known, 2) * fits, regular, values, not any(spills), width > 1
 
     marks = [mark for mark in _DELIMITERS if any(mark in line for line in head)]
     if options.get("decimal") == "," and not any('"' in line for line in head):
@@ -70,12 +71,8 @@ def read_delimited(name: str, text: str, options: Options) -> Table:
     lines, delimiter = _lines(text, options)
     table = table_of(name, _split(lines, delimiter), options)
     table.delimiter = delimiter
-    titled = table.headless and len(table) and table.rows[0] > 1
-    if (
-        titled
-        and all(re.fullmatch(r"-?\d+,\d+\s*", lines[row - 1]) for row in table.rows[:LOOKED_AT])
-        and delimiter == ","
-    ):
+    titled = table.headless and delimiter == "," and len(table) and table.rows[0] > 1
+    if titled and all(re.fullmatch(r"-?\d+,\d+\s*", lines[row - 1]) for row in table.rows[:LOOKED_AT]):
         table.warnings.append(f"{name}: each line was read as x,y. If it is one number on a line, pass --decimal ,")
     return table
 
@@ -94,12 +91,13 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
     names = column_names(None if at is None else rows[at][1], width)
     if at is not None and len(rows[at][1]) != width:
         return None
-    wanted = {column for pair in pairs_in(names) for column in pair[:2]} | {
-        options.get(k) for k in ("x", "y", "weight")
-    }
+    wanted = {options.get("x"), options.get("y"), options.get("weight")}
+    wanted.update(column for pair in pairs_in(names) for column in pair[:2])
     numeric = [k for k, column in enumerate(names) if column in wanted or at is None or width == 1]
-    sample = [cells[k] for _, cells in rows[start:] for k in numeric if k < len(cells)]
-    decimal = "," if delimiter == ";" and any("," in cell for cell in sample) else "."
+    proven, doubtful, _ = decimal_marks(cells[k] for _, cells in rows[start:] for k in numeric if k < len(cells))
+    if delimiter == ";" and doubtful and not proven:
+        return None
+    decimal = "," if delimiter == ";" and proven == {","} else "."
     # Bytes of a fixed width are far quicker to read than strings. A cell that fills them takes the slow way.
     longest = [max(len(cells[k].encode()) for _, cells in rows[start:] if k < len(cells)) for k in range(width)]
     kinds = [

@@ -17,7 +17,8 @@ import numpy as np
 from ..model.errors import InputError, require
 from . import delimited
 from .encoding import bare_xml, decode, wide_encoding
-from .grid import filled, find_header, table_of
+from .grid import table_of
+from .header import filled, find_header
 from .limits import MOST_BYTES, check_brackets, check_size, xml_root
 from .names import end_of
 from .table import Options, Table, check_options, choose_layer

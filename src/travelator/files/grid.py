@@ -1,5 +1,6 @@
-"""Rows of cells, from delimited text or a spreadsheet, to a table: find the header, and drop what is not data."""
+"""Rows of cells, from delimited text or a spreadsheet, to a table, without what is not data."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -7,53 +8,12 @@ from typing import Any
 import numpy as np
 
 from ..model.errors import InputError
+from .header import Row, commonest, filled, find_header, is_comment
 from .limits import MOST_COLUMNS
-from .names import is_heading
-from .table import Options, Table, conditions
+from .table import Options, Table
 from .values import is_value, text
 
-Row = tuple[int, Sequence[Any]]  # its number and its cells
-LOOKED_AT = 60  # rows, to find the header
-
-
-def filled(cells: Sequence[Any]) -> list[str]:
-    return [cell for cell in map(text, cells) if cell]
-
-
-def is_comment(cells: Sequence[Any]) -> bool:
-    return text(cells[0]).startswith(("#", "//"))
-
-
-def asked_columns(options: Options) -> set[str]:
-    named = [options.get(key) for key in ("x", "y", "id", "weight", "origin", "destination")]
-    return {part.strip().casefold() for name in (*named, *conditions(options)) if name for part in str(name).split(",")}
-
-
-def find_header(rows: Sequence[Row], options: Options) -> tuple[int | None, int, int]:
-    """The header's position, if there is one, the first data row's, and how many names of the header we know."""
-    rows, asked = rows[:LOOKED_AT], asked_columns(options)
-    cells = [filled(row)[:100] for _, row in rows]
-    are_values = [list(map(is_value, row)) for row in cells]
-    values = list(map(sum, are_values))
-    known = [
-        sum(not value and (is_heading(c) or c.casefold() in asked) for c, value in zip(row, kinds, strict=True))
-        for row, kinds in zip(cells, are_values, strict=True)
-    ]
-    usual = Counter(len(row) for row, count in zip(cells, values, strict=True) if count or not any(values)).most_common(
-        1
-    )[0][0]
-    wide = [len(row) >= min(usual, 2) for row in cells]
-    data = [k for k in range(len(rows)) if values[k] and wide[k] and not is_comment(rows[k][1])]
-    data = [k for k in data if len(cells[k]) >= usual] or data
-    first = next((k for k in data if known[k] < 2), data[0] if data else len(rows))
-    headings = [k for k in range(min(first + 1, len(rows))) if wide[k] and (known[k] > values[k] or not values[k])]
-    # A remark is the header only if it has a name for each column, as NumPy writes it.
-    headings = [k for k in headings if not is_comment(rows[k][1]) or (known[k] and len(cells[k]) == usual)]
-    if not headings:  # a first row that lacks a value is data all the same
-        partial = [k for k in range(first) if values[k] and len(rows[k][1]) > 1 and not is_comment(rows[k][1])]
-        return None, min(data[:1] + [k for k in partial if wide[k] or values[k] == len(cells[k])], default=0), 0
-    header = max(headings, key=lambda k: (len(cells[k]) >= usual, known[k], not values[k], k if data else -k))
-    return header, header + 1, known[header]
+_FAULT = re.compile(r"#[A-Z/0]+[!?]?")  # a spreadsheet's, such as #N/A
 
 
 def column_names(header: Sequence[Any] | None, width: int) -> list[str]:
@@ -66,10 +26,15 @@ def column_names(header: Sequence[Any] | None, width: int) -> list[str]:
     return names
 
 
+def _is_remark(cells: Sequence[Any], width: int) -> bool:
+    """A row that starts as a comment does is data if it holds a value or fills the table, as '#1,#2' may."""
+    if not is_comment(cells) or _FAULT.fullmatch(text(cells[0])):
+        return False
+    return not (len(filled(cells)) == width > 1 or any(map(is_value, cells[1:])))
+
+
 def table_of(name: str, rows: Sequence[Row], options: Options) -> Table:
-    rows = [
-        row for row in rows if any(cell is not None and (not isinstance(cell, str) or cell.strip()) for cell in row[1])
-    ]
+    rows = [row for row in rows if any(map(text, row[1]))]
     if not rows:
         raise InputError(f"{name} is empty. Check that it is the right file.")
     if max(len(cells) for _, cells in rows) > MOST_COLUMNS:
@@ -78,9 +43,9 @@ def table_of(name: str, rows: Sequence[Row], options: Options) -> Table:
         )
     at, start, _ = find_header(rows, options)
     header = None if at is None else rows[at][1]
-    body = [row for row in rows[start:] if not (is_comment(row[1]) and not any(map(is_value, row[1][1:])))]
-    usual = Counter(len(cells) for _, cells in body).most_common(1)[0][0] if body else 0
+    usual = commonest(len(cells) for _, cells in rows[start:])
     width = len(header) if header else usual
+    body = [row for row in rows[start:] if not _is_remark(row[1], width)]
     # If rows often end in an empty field, one field too many is a shift, even though the last is empty.
     shifty = usual == width and any(len(cells) == width and not text(cells[-1]) for _, cells in body)
     grid, flaws = np.full((len(body), width), "", dtype=object), {}

@@ -89,8 +89,7 @@ def decimal_marks(cells: Iterable[str]) -> tuple[set[str], str | None, bool]:
             bare = bare or cell.lstrip("-+").isdigit()
         elif _DOUBTFUL.fullmatch(cell.translate(_SPELLING)):
             doubtful = doubtful or cell
-        elif number(cell) is not None:
-            last = max(".,", key=cell.rfind)
+        elif not ((last := max(".,", key=cell.rfind)) in proven and cell.count(last) == 1) and number(cell) is not None:
             proven.add(last if cell.count(last) == 1 else ".,".replace(last, ""))
     return proven, doubtful, bare
 
