@@ -114,7 +114,7 @@ def read_large(name: str, source: Path | bytes, head: bytes, options: Options) -
             decimal=decimal,
             keep_default_na=False,
             na_values=blanks,
-            skipinitialspace=True,
+            skipinitialspace=f'{delimiter} "' in text,  # it is slow, and matters only before a quote
             skip_blank_lines=False,
             compression=None,
         )

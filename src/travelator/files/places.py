@@ -7,7 +7,7 @@ import numpy as np
 from ..model.crs import crs_name
 from ..model.demand import Floors, Places, id_of
 from ..model.errors import InputError, counted, some
-from ..model.types import Indices, limits_of, to_points
+from ..model.types import Floats, Indices, to_points
 from . import names
 from .columns import is_numeric, read_weights, sample
 from .formats import read_table
@@ -95,7 +95,7 @@ def places_in(sieve: Sieve, options: Options, invalid: tuple[Any, str] | None = 
     places = Places(
         xy, crs=found.crs, unit=unit, ids=ids, names=column(title), weights=None if weights is None else weights[rows]
     )
-    _warn_of_strays(table, places, rows)
+    _warn_of_strays(table, places, rows, found.box)
     how = [
         f"columns {' and '.join(found.columns)}"
         if len(found.columns) > 1
@@ -110,13 +110,13 @@ def places_in(sieve: Sieve, options: Options, invalid: tuple[Any, str] | None = 
     return places, rows
 
 
-def _warn_of_strays(table: Table, places: Places, rows: Indices) -> None:
+def _warn_of_strays(table: Table, places: Places, rows: Indices, box: Floats) -> None:
     """One place far from all the rest decides the worst trip, and is often a typing error."""
     points = to_points(places.xy)
     if len(points) < 4:
         return
-    low, high = (complex(*corner) for corner in limits_of(places.xy))
-    if places.crs is not None and places.crs.is_geographic and (high - low).real > 180:
+    low, high = (complex(*corner) for corner in box)
+    if places.crs is not None and places.crs.is_geographic and not (high - low).real <= 180:
         points = (points.real - points.real[0] + 180) % 360 + 1j * points.imag
     few = points[:: 1 + len(points) // 10_000]
     middle = complex(np.median(few.real), np.median(few.imag))

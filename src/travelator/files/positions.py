@@ -21,6 +21,7 @@ class Positions(NamedTuple):
     xy: Floats
     crs: Any
     columns: tuple[str, ...]
+    box: Floats  # the least and the most of `xy`, which spare a sound file a look at each row
     rows: Indices | None = None
 
 
@@ -76,7 +77,7 @@ def _checked(sieve: Sieve, found: Positions, hint: str, options: Options) -> Pos
     def by_row(chosen: Mask) -> Mask:
         return chosen if found.rows is None else np.isin(np.arange(len(sieve.kept)), found.rows[chosen])
 
-    box = np.array(limits_of(xy))  # where it is sound and far from 0,0, no row needs a look
+    box = found.box
     if (
         np.isfinite(box).all()
         and (np.sign(box).prod(axis=0) > 0).any()
@@ -102,8 +103,9 @@ def _checked(sieve: Sieve, found: Positions, hint: str, options: Options) -> Pos
 def _from_numbers(
     sieve: Sieve, parsed: Numbers, columns: Sequence[str], in_degrees: bool, options: Options, both: bool
 ) -> Positions:
-    table, bad = sieve.table, ~np.isfinite(parsed.values)
-    if bad.any():
+    table, box = sieve.table, limits_of(parsed.values)
+    if not np.isfinite(box).all():
+        bad = ~np.isfinite(parsed.values)
         if not both:
             sieve.skip(parsed.empty.all(axis=1), "with no coordinates")
 
@@ -121,7 +123,9 @@ def _from_numbers(
         total = np.allclose(np.nansum(parsed.values[:-1], axis=0), parsed.values[-1], rtol=1e-3)
         sieve.skip((np.arange(len(table)) == len(table) - 1) & total, "with the total of the others")
     xy = parsed.values[:, 0] if parsed.values.shape[1] == 1 else parsed.values
-    return _checked(sieve, Positions(xy, None, tuple(columns)), "degrees" * (in_degrees or parsed.in_degrees), options)
+    return _checked(
+        sieve, Positions(xy, None, tuple(columns), box), "degrees" * (in_degrees or parsed.in_degrees), options
+    )
 
 
 def from_shapes(sieve: Sieve, shapes: Any, column: str | None, options: Options) -> Positions:
@@ -149,7 +153,12 @@ def from_shapes(sieve: Sieve, shapes: Any, column: str | None, options: Options)
     }
     table.warnings += [f"{table.name}: {note}." for note, applies in notes.items() if applies]
     xy, rows = shapely.get_coordinates(shapes, return_index=True)
-    return _checked(sieve, Positions(xy, None, (column,) if column else (), rows), "wkt" if column else "own", options)
+    return _checked(
+        sieve,
+        Positions(xy, None, (column,) if column else (), limits_of(xy), rows),
+        "wkt" if column else "own",
+        options,
+    )
 
 
 def is_pair(column: Any) -> bool:

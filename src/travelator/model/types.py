@@ -30,13 +30,10 @@ def to_xy(points: Points) -> Floats:
     return np.ascontiguousarray(points, dtype=np.complex128)[..., None].view(np.float64)
 
 
-def limits_of(xy: Floats) -> tuple[Floats, Floats]:
-    """The least and the most of each column. NumPy is slow on narrow rows, so many are laid side by side."""
-    rows = xy.reshape(len(xy), -1)
-    whole = len(rows) // 512 * 512
-    wide = rows[:whole].reshape(-1, 512 * rows.shape[1])
-    low, high = (
-        pick(np.concatenate([pick(wide, axis=0).reshape(512, -1) if whole else rows, rows[whole:]]), axis=0)
-        for pick in (np.min, np.max)
-    )
-    return low, high
+def limits_of(xy: Floats) -> Floats:
+    """The least and the most of each column, as two rows. NumPy is slow on narrow rows, so many go side by side."""
+    whole, width = len(xy) // 512 * 512, xy.shape[1]
+    wide = xy[:whole].reshape(-1, 512 * width)
+    extremes = [pick(wide, axis=0).reshape(-1, width) for pick in (np.min, np.max) if whole]
+    few = np.concatenate([*extremes, xy[whole:]])
+    return np.array([few.min(axis=0, initial=np.inf), few.max(axis=0, initial=-np.inf)])
