@@ -69,7 +69,7 @@ def _system(table: Table, xy: Floats, hint: str, options: Options) -> Any:
 def _checked(sieve: Sieve, found: Positions, hint: str, options: Options) -> Positions:
     """With the coordinate system settled, and the rows rejected that cannot be in it."""
     xy, rows = found.xy, slice(None) if found.rows is None else found.rows
-    usable = sieve.kept[rows].copy()
+    usable = sieve.kept[rows]
     crs = _system(sieve.table, xy if usable.all() else xy[usable], hint, options) if usable.any() else None
     if crs is None or xy.ndim == 1:
         return found._replace(crs=crs)

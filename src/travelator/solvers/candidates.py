@@ -51,7 +51,7 @@ class CandidateSearch:
         assert isinstance(problem.demand, Listed | Pairs)
         if problem.objective == "mean":
             self._all = Shortcuts(problem, problem.demand)
-            best.adopt((), float(np.einsum("i,i", self._all.today, self._all.weights)))
+            best.adopt((), self._all.average(self._all.today))
         before, improve = best.value, self._mean if problem.objective == "mean" else self._worst
         with problem.watch.stoppable():
             improve(None)
@@ -81,7 +81,7 @@ class CandidateSearch:
                 return
             ride, value = found[-1]
             enough = value * (1 + _ROUNDING / 4) if cap is None else cap * (1 + _ROUNDING)
-            best.seen.append(worst := problem.finder(problem.fixed.plus([ride]), enough))
+            worst = best.judge(problem, [ride], enough)
             if worst.exact and (worst.time < best.value if cap is None else worst.time <= enough):
                 best.adopt([ride], worst.time, worst)
             if worst.time <= enough:

@@ -55,7 +55,7 @@ class MeanSearch:
         assert isinstance(problem.fixed.ground, Norm)
         self.problem, self.norm, spec = problem, problem.fixed.ground, problem.spec
         self.trips = Shortcuts(problem, problem.demand)
-        self.before = float(np.einsum("i,i", self.trips.today, self.trips.weights))
+        self.before = self.trips.average(self.trips.today)
         self.best = Solution((), self.before)
         # Squares are turned to a fixed angle. A tie between the two ends then pairs up their corners.
         self.axis = spec.heading or 1 + 0j
@@ -223,4 +223,4 @@ def floor_of(problem: Problem) -> float:
     specs = [spec, *(ride.spec for ride in problem.fixed.rides)]
     pace = min(1.0 if other.is_point else other.pace for other in specs)
     riding = spec.delay + pace * problem.fixed.ground.walk(trips.starts, trips.ends)
-    return float(np.einsum("i,i", np.minimum(trips.today, riding), trips.weights))
+    return trips.average(np.minimum(trips.today, riding))

@@ -54,6 +54,10 @@ class Shortcuts:
         self.rows = len(blocks) * size
         self.compiled = len(keys) > _COMPILED and len(ways) <= 2
 
+    def average(self, times: Floats) -> float:
+        """The weighted mean of one time for each trip."""
+        return float(np.einsum("i,i", times, self.weights))
+
     def table(self, walk: Callable[[Points], Any]) -> Floats:
         """The rows, as a last axis. `walk` gives the distances from some points, as a last axis, to the ends."""
         blocks = [
