@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test wheel bench pictures
+.PHONY: demo test reference wheel bench pictures
 
 demo: .venv/with-all
 	$(BIN)/travelator locate examples/terminal.csv --unit m --speed 2 -o demo.png -o demo.html
@@ -10,7 +10,11 @@ test: .venv/with-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/pytest -n auto --maxprocesses 4
+	$(BIN)/pytest -n auto --maxprocesses 4 -m "not reference"
+
+# Real files, an independent solver's answers and earlier releases, from the folder in TRAVELATOR_REFERENCE.
+reference: .venv/with-dev
+	$(BIN)/pytest -n auto --maxprocesses 4 -m reference
 
 # Install a built wheel, with no extras, into a fresh environment outside the checkout, and run the main job there.
 wheel:

@@ -1,4 +1,4 @@
-"""Each function checks its answers and yields rows of the table. Speed is 3 unless a row says otherwise."""
+"""Each function checks its answers, and yields rows of the table. The usual speed is 3."""
 
 import compileall
 import itertools
@@ -38,13 +38,16 @@ def shortfall(plan, value):
 
 def hull():
     for size, shape, target in [(MILLION, s, 2) for s in ("uniform", "Gaussian", "clustered")] + [
-        (10 * MILLION, s, 5 if s == "disk" else 10) for s in ("uniform", "Gaussian", "clustered", "disk")
+        (10 * MILLION, s, 5 if s == "disk" else 10)
+        for s in ("uniform", "Gaussian", "clustered", "disk")
     ]:
         xy, work = points(shape, size), f"`locate`, {size // MILLION} million points, {shape}"
         ours, plan = timed(lambda xy=xy: tv.locate(xy, WALKWAY))
         theirs, outline = timed(lambda xy=xy: ConvexHull(xy), 2)
         assert np.isclose(plan.time_before, tv.diameter(xy[outline.vertices]).time, rtol=1e-12)
-        quality = proven(plan, tv.diameter(xy, plan.links, method="disks").time if size == MILLION else None)
+        quality = proven(
+            plan, tv.diameter(xy, plan.links, method="disks").time if size == MILLION else None
+        )
         yield faster(work, ours, "`ConvexHull`", theirs, target, quality)
         if target == 10:
             yield within(work, ours, "`points.sum()`", timed(xy.sum)[0], 10, quality)
@@ -61,10 +64,12 @@ def scip():
             continue
         ours.append(time), theirs.append(answer[0])
         gaps.append(shortfall(plan, rivals.worst_with_walkways(xy, 3)(np.array(answer[1]))))
-    quality = f"proven; SCIP's links are within {max(map(abs, gaps)):.0e}" + f", and it failed on {unfinished}" * bool(
-        unfinished
+    quality = f"proven; SCIP's links are within {max(map(abs, gaps)):.0e}"
+    if unfinished:
+        quality += f", and it failed on {unfinished}"
+    yield faster(
+        "`locate`, 10 points, mean of 5 sets", np.mean(ours), "SCIP", np.mean(theirs), 500, quality
     )
-    yield faster("`locate`, 10 points, mean of 5 sets", np.mean(ours), "SCIP", np.mean(theirs), 500, quality)
 
 
 def against_evolution(work, cases, target):
@@ -80,48 +85,86 @@ def against_evolution(work, cases, target):
     quality = f"proven; the rival is {max(min(gaps), 0):.2%} to {max(gaps):.2%} worse"
     quality = quality if max(gaps) > 1e-5 else "proven; the rival finds the same times"
     return faster(
-        f"{work}, mean of {len(ours)} sets", np.mean(ours), "differential evolution", np.mean(theirs), target, quality
+        f"{work}, mean of {len(ours)} sets",
+        np.mean(ours),
+        "differential evolution",
+        np.mean(theirs),
+        target,
+        quality,
     )
 
 
 def evolution():
     def walkways(size, count, seed):
         xy = points("uniform", size, seed)
-        return lambda: tv.locate(xy, WALKWAY, count=count), rivals.worst_with_walkways(xy, 3), xy, 2 * count
+        return (
+            lambda: tv.locate(xy, WALKWAY, count=count),
+            rivals.worst_with_walkways(xy, 3),
+            xy,
+            2 * count,
+        )
 
     def elevators(seed):
         reds, blues = np.split(xy := points("disk", 100, seed), 2)
         solve = lambda: tv.locate(tv.Between(reds, blues), tv.Elevator(), count=3)  # noqa: E731
         return solve, lambda x: rivals.worst_with_elevators(reds, blues, x.reshape(-1, 2)), xy, 3
 
-    yield against_evolution("`locate`, 1,000 points", [walkways(1000, 1, seed) for seed in range(5)], 500)
-    yield against_evolution("Two walkways, 100 places", [walkways(100, 2, seed) for seed in range(5)], 1)
-    # On most random floors two elevators are as good as three, which is quickly proven. Keep the hard sets.
+    yield against_evolution(
+        "`locate`, 1,000 points", [walkways(1000, 1, seed) for seed in range(5)], 500
+    )
+    yield against_evolution(
+        "Two walkways, 100 places", [walkways(100, 2, seed) for seed in range(5)], 1
+    )
+    # On most random floors two elevators are as good as three, which is quickly proven.
+    # Keep the hard sets.
     hard = (case for case in map(elevators, itertools.count()) if len(case[0]().links) == 3)
-    yield against_evolution("Three elevators, all needed, 100 places", list(itertools.islice(hard, 5)), 1)
+    yield against_evolution(
+        "Three elevators, all needed, 100 places", list(itertools.islice(hard, 5)), 1
+    )
 
 
 def bixi():
     trips = tv.read_trips(
-        real("od-bixi/flows-2021-10.parquet"), real("od-bixi/locations.csv"), weight="count", skip_invalid=True
+        real("od-bixi/flows-2021-10.parquet"),
+        real("od-bixi/locations.csv"),
+        weight="count",
+        skip_invalid=True,
     )
     ours, plan = timed(lambda: tv.locate(trips, tv.Walkway(4), objective="mean"), 3)
-    degrees, rows = np.unique(np.concatenate([trips.origins.xy, trips.destinations.xy]), axis=0, return_inverse=True)
-    flatten = pyproj.Proj(proj="aeqd", lon_0=degrees[:, 0].mean(), lat_0=degrees[:, 1].mean(), ellps="WGS84")
+    degrees, rows = np.unique(
+        np.concatenate([trips.origins.xy, trips.destinations.xy]), axis=0, return_inverse=True
+    )
+    flatten = pyproj.Proj(
+        proj="aeqd", lon_0=degrees[:, 0].mean(), lat_0=degrees[:, 1].mean(), ellps="WGS84"
+    )
     stations = np.column_stack(flatten(*degrees.T)) / plan.walk_speed
     objective = rivals.mean_with_walkway(stations, *np.split(rows, 2), trips.weights, 4)
     theirs, value = timed(lambda: rivals.evolve(objective, stations, 2, tol=1e-6), 1)
     assert value >= plan.lower_bound * (1 - 1e-6)  # the two projections differ a little
     found = (plan.time_before - value) / (plan.time_before - plan.time)
     quality = f"{proven(plan)}; the rival finds {found:.1%} of the saving"
-    yield faster("Mean of the BIXI trips, speed 4", ours, "differential evolution, `tol=1e-6`", theirs, 1, quality)
+    yield faster(
+        "Mean of the BIXI trips, speed 4",
+        ours,
+        "differential evolution, `tol=1e-6`",
+        theirs,
+        1,
+        quality,
+    )
 
 
 def scans():
     places = np.random.default_rng(0).random(10 * MILLION)
     ours, plan = timed(lambda: tv.locate(places, WALKWAY), 11)
     quality = proven(plan, tv.diameter(places, plan.links).time)
-    yield within("`locate`, 10 million points on a line", ours, "`points.sum()`", timed(places.sum, 11)[0], 8, quality)
+    yield within(
+        "`locate`, 10 million points on a line",
+        ours,
+        "`points.sum()`",
+        timed(places.sum, 11)[0],
+        8,
+        quality,
+    )
     starts, ends = points("uniform", 10 * MILLION, 1), points("uniform", 10 * MILLION, 2)
     ours, plan = timed(lambda: tv.locate(tv.Trips(starts, ends), WALKWAY))
     quality = proven(plan, tv.travel_time(starts, ends, plan.links).max())
@@ -136,27 +179,54 @@ def scans():
 
 
 def elevators():
-    reds, blues, spots = points("uniform", 100_000, 1), points("uniform", 100_000, 2), points("uniform", 3, 3)
+    reds, blues, spots = (
+        points("uniform", 100_000, 1),
+        points("uniform", 100_000, 2),
+        points("uniform", 3, 3),
+    )
     links, small = [tv.Elevator().at(spot) for spot in spots], 10_000
-    theirs, truth = timed(lambda: rivals.worst_with_elevators(reds[:small], blues[:small], spots, block=16), 3)
+    theirs, truth = timed(
+        lambda: rivals.worst_with_elevators(reds[:small], blues[:small], spots, block=16), 3
+    )
     for method in ("auto", "dominance"):
         assert np.isclose(
-            tv.diameter(tv.Between(reds[:small], blues[:small]), links, method=method).time, truth, rtol=1e-12
+            tv.diameter(tv.Between(reds[:small], blues[:small]), links, method=method).time,
+            truth,
+            rtol=1e-12,
         )
-        ours = timed(lambda method=method: tv.diameter(tv.Between(reds, blues), links, method=method))[0]
+        ours = timed(
+            lambda method=method: tv.diameter(tv.Between(reds, blues), links, method=method)
+        )[0]
         work = f"`diameter`, 3 elevators, 100,000 points a floor, `{method}`"
         yield faster(
-            work, ours, "blocked NumPy, scaled from 10,000", theirs * 100, 100 * (method == "auto"), "equal at 10,000"
+            work,
+            ours,
+            "blocked NumPy, scaled from 10,000",
+            theirs * 100,
+            100 * (method == "auto"),
+            "equal at 10,000",
         )
 
 
 def circle():
     link = WALKWAY.at((-0.5, 0), (0.5, 0))
     small, large = points("circle", 100_000), points("circle", MILLION)
-    for name, solve in (("diameter", lambda xy: tv.diameter(xy, link)), ("locate", lambda xy: tv.locate(xy, WALKWAY))):
-        (ours, answer), (base, _) = (timed(lambda xy=xy, solve=solve: solve(xy)) for xy in (large, small))
+    for name, solve in (
+        ("diameter", lambda xy: tv.diameter(xy, link)),
+        ("locate", lambda xy: tv.locate(xy, WALKWAY)),
+    ):
+        (ours, answer), (base, _) = (
+            timed(lambda xy=xy, solve=solve: solve(xy)) for xy in (large, small)
+        )
         assert 2 - 1e-5 < answer.time <= 2 + 1e-12
-        yield within(f"`{name}`, 1 million points on a circle", ours, "100,000 points", base, 15, "the circle's width")
+        yield within(
+            f"`{name}`, 1 million points on a circle",
+            ours,
+            "100,000 points",
+            base,
+            15,
+            "the circle's width",
+        )
 
 
 def _peak(size):
@@ -189,7 +259,14 @@ def _river():
     graph.add_edge(at[link.a], at[link.b], time=link.length / 3)
     position = {key: xy for xy, key in at.items()}
     cost = lambda u, v, edge: edge.get("time") or np.hypot(*np.subtract(position[u], position[v]))  # noqa: E731
-    return time, peak, proven(plan, nx.dijkstra_path_length(graph, at[trip.legs[0].start], at[trip.legs[-1].end], cost))
+    return (
+        time,
+        peak,
+        proven(
+            plan,
+            nx.dijkstra_path_length(graph, at[trip.legs[0].start], at[trip.legs[-1].end], cost),
+        ),
+    )
 
 
 def river():
@@ -214,11 +291,18 @@ def punggol():
         sorted(((u, v, float(w)) for u, v, w in graph.edges(data="length")), key=lambda e: -e[2])
     )
     distances = dijkstra(nx.to_scipy_sparse_array(simple)) / plan.walk_speed
-    xy, link = np.array([[float(node[axis]) for axis in "xy"] for node in graph.nodes.values()]), plan.links[0]
+    xy, link = (
+        np.array([[float(node[axis]) for axis in "xy"] for node in graph.nodes.values()]),
+        plan.links[0],
+    )
     a, b = (np.hypot(*(xy - end).T).argmin() for end in (link.a, link.b))
-    quality = proven(plan, rivals.worst_on_network(distances, a, b, link.length / 4 / plan.walk_speed))
+    quality = proven(
+        plan, rivals.worst_on_network(distances, a, b, link.length / 4 / plan.walk_speed)
+    )
     sample = np.random.default_rng(0).integers(0, len(xy), (200, 2))
-    theirs = timed(lambda: [rivals.worst_on_network(distances, a, b, 100.0) for a, b in sample], 1)[0] / len(sample)
+    theirs = timed(lambda: [rivals.worst_on_network(distances, a, b, 100.0) for a, b in sample], 1)[
+        0
+    ] / len(sample)
     yield faster(
         "Punggol's footpaths, speed 4",
         ours,
@@ -231,44 +315,76 @@ def punggol():
 
 def schiphol():
     file = real("airport-schiphol/schiphol.overpass.json")
-    gates, space = tv.read_places(file, where="aeroway=gate"), tv.FloorPlan(file, where="aeroway=terminal")
+    gates, space = (
+        tv.read_places(file, where="aeroway=gate"),
+        tv.FloorPlan(file, where="aeroway=terminal"),
+    )
     ours, plan = timed(lambda: tv.locate(gates, tv.Walkway(1.5), space=space), 3)
     assert np.isclose(tv.evaluate(gates, plan, space=space).time, plan.time, rtol=1e-6)
-    yield Row("Schiphol's floor plan, speed 1.5", seconds(ours), "", "", "seconds", ours < 60, "best of its candidates")
+    yield Row(
+        "Schiphol's floor plan, speed 1.5",
+        seconds(ours),
+        "",
+        "",
+        "seconds",
+        ours < 60,
+        "best of its candidates",
+    )
 
 
 def command():
     def run(*arguments):
         return timed(
-            lambda: subprocess.run([sys.executable, *arguments], check=True, capture_output=True, text=True), 9
+            lambda: subprocess.run(
+                [sys.executable, *arguments], check=True, capture_output=True, text=True
+            ),
+            9,
         )
 
-    compileall.compile_dir(Path(tv.__file__).parent, quiet=1)  # as pip does, though not for an editable install
+    compileall.compile_dir(
+        Path(tv.__file__).parent, quiet=1
+    )  # as pip does, though not for an editable install
     gates, baseline = real("airport-bwi/gates.csv"), run("-c", "import geopandas")[0]
     with tempfile.TemporaryDirectory() as folder:
         for work, extra in (("", []), (", with a PNG", ["-o", f"{folder}/plan.png"])):
             ours, result = run("-m", "travelator", "locate", gates, "--speed", "3", *extra)
             assert "Proven best" in result.stdout
             yield within(
-                f"The whole command on the BWI gates{work}", ours, "importing GeoPandas", baseline, 2, "proven"
+                f"The whole command on the BWI gates{work}",
+                ours,
+                "importing GeoPandas",
+                baseline,
+                2,
+                "proven",
             )
 
 
 def reading():
-    table = pd.DataFrame(points("uniform", MILLION) + np.array([4, 52]), columns=["lon", "lat"]).round(7)
+    table = pd.DataFrame(
+        points("uniform", MILLION) + np.array([4, 52]), columns=["lon", "lat"]
+    ).round(7)
     with tempfile.TemporaryDirectory() as folder:
         for kind, ids in (
             ("", None),
             (" with ids", np.arange(MILLION)),
             (" with names", [f"stop {k}" for k in range(MILLION)]),
         ):
-            (table if ids is None else table.assign(id=ids)).to_csv(file := Path(folder, "places.csv"), index=False)
+            (table if ids is None else table.assign(id=ids)).to_csv(
+                file := Path(folder, "places.csv"), index=False
+            )
             (ours, places), (theirs, frame) = (
                 timed(lambda f=file: tv.read_places(f)),
                 timed(lambda f=file: pd.read_csv(f)),
             )
             assert np.allclose(places.xy, frame[["lon", "lat"]], rtol=1e-14)
-            yield within(f"Reading a CSV of 1 million rows{kind}", ours, "`pandas.read_csv`", theirs, 2, "equal")
+            yield within(
+                f"Reading a CSV of 1 million rows{kind}",
+                ours,
+                "`pandas.read_csv`",
+                theirs,
+                2,
+                "equal",
+            )
 
 
 def cluster():
@@ -284,12 +400,24 @@ def cluster():
             pd.DataFrame(part, columns=columns).to_parquet(
                 f"{folder}/{k:03}.parquet", compression=None, use_dictionary=False
             )
-        workers = LocalCluster(2, threads_per_worker=1, memory_limit=limit, host="127.0.0.1", dashboard_address=None)
+        workers = LocalCluster(
+            2, threads_per_worker=1, memory_limit=limit, host="127.0.0.1", dashboard_address=None
+        )
         with workers, Client(workers):
             ours, plan = timed(lambda: tv.locate(tv.read_trips(folder), WALKWAY), 1)
     assert abs(plan.time / truth.time - 1) < 1e-6
-    work = f"60 million trips ({table.nbytes / 1e9:.1f} GB) on 2 Dask workers of {limit / 1e9:.1f} GB"
-    yield Row(work, seconds(ours), f"in memory: {seconds(base)}", "", "", None, f"{proven(plan)}; the same time")
+    work = (
+        f"60 million trips ({table.nbytes / 1e9:.1f} GB) on 2 Dask workers of {limit / 1e9:.1f} GB"
+    )
+    yield Row(
+        work,
+        seconds(ours),
+        f"in memory: {seconds(base)}",
+        "",
+        "",
+        None,
+        f"{proven(plan)}; the same time",
+    )
 
 
 ALL = [

@@ -26,11 +26,15 @@ def measure(shape):
     for size in SIZES:
         xy, answers = points(shape, size), {}
         for name, solve in METHODS.items():
-            time, answers[name] = timed(lambda solve=solve, xy=xy: solve(xy), 3 if "auto" in name else 1)
+            time, answers[name] = timed(
+                lambda solve=solve, xy=xy: solve(xy), 3 if "auto" in name else 1
+            )
             times[name].append(time)
         for name, answer in answers.items():
             ratio = answer.time / answers[name.split()[0] + " auto"].time
-            assert 1 - 1e-6 <= ratio <= (1.05 if name.endswith(("rotate", "grid")) else 1 + 1e-6), name
+            assert 1 - 1e-6 <= ratio <= (1.05 if name.endswith(("rotate", "grid")) else 1 + 1e-6), (
+                name
+            )
         print(shape, size, {name: round(each[-1], 4) for name, each in times.items()}, flush=True)
     return times
 
@@ -39,9 +43,19 @@ def plot(path):
     figure = Figure(figsize=(9, 4.2), layout="constrained")
     for ax, shape in zip(figure.subplots(1, 2, sharey=True), ("uniform", "circle"), strict=True):
         for name, times in measure(shape).items():
-            ax.loglog(SIZES, times, marker="o", linestyle="--" if "diameter" in name else "-", label=name)
-        ax.loglog(SIZES, [size / 2e6 for size in SIZES], color="grey", linestyle=":", label="linear growth")
-        ax.set(title="Uniform in a square" if shape == "uniform" else "On a circle", xlabel="Places")
+            ax.loglog(
+                SIZES, times, marker="o", linestyle="--" if "diameter" in name else "-", label=name
+            )
+        ax.loglog(
+            SIZES,
+            [size / 2e6 for size in SIZES],
+            color="grey",
+            linestyle=":",
+            label="linear growth",
+        )
+        ax.set(
+            title="Uniform in a square" if shape == "uniform" else "On a circle", xlabel="Places"
+        )
         ax.grid(linewidth=0.3)
     figure.axes[0].set_ylabel("Seconds")
     figure.legend(*ax.get_legend_handles_labels(), loc="outside right center", frameon=False)

@@ -14,8 +14,13 @@ def points(shape, size, seed=0):
     if shape == "Gaussian":
         return random.standard_normal((size, 2))
     if shape == "clustered":
-        return random.random((12, 2))[random.integers(0, 12, size)] + 0.02 * random.standard_normal((size, 2))
-    turns, radii = random.uniform(0, 2 * np.pi, size), np.sqrt(random.random(size)) if shape == "disk" else 1
+        return random.random((12, 2))[random.integers(0, 12, size)] + 0.02 * random.standard_normal(
+            (size, 2)
+        )
+    turns, radii = (
+        random.uniform(0, 2 * np.pi, size),
+        np.sqrt(random.random(size)) if shape == "disk" else 1,
+    )
     return np.column_stack([radii * np.cos(turns), radii * np.sin(turns)])
 
 
@@ -26,7 +31,9 @@ def river_town(side):
     for (x, y), node in graph.nodes(data=True):
         node["x"], node["y"] = 100 * np.array([x, y]) + shifts[x, y]
     bank = side // 2
-    graph.remove_edges_from(((bank, y), (bank + 1, y)) for y in range(side) if y not in (2, side // 8))
+    graph.remove_edges_from(
+        ((bank, y), (bank + 1, y)) for y in range(side) if y not in (2, side // 8)
+    )
     return graph
 
 

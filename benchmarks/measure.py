@@ -19,7 +19,7 @@ class Row(NamedTuple):
 
 
 def timed(function, repeats=5):
-    """The median time of some runs, after one that warms up unless there is only one, and the last result."""
+    """The median time of some runs, and the last result. Several runs get a warm-up first."""
     times = []
     for _ in range(repeats + (repeats > 1)):
         started = time.perf_counter()
@@ -29,7 +29,13 @@ def timed(function, repeats=5):
 
 
 def seconds(value):
-    return f"{value:,.0f} s" if value >= 100 else f"{value:.3g} s" if value >= 1 else f"{1000 * value:.3g} ms"
+    return (
+        f"{value:,.0f} s"
+        if value >= 100
+        else f"{value:.3g} s"
+        if value >= 1
+        else f"{1000 * value:.3g} ms"
+    )
 
 
 def times(ratio):
@@ -39,14 +45,26 @@ def times(ratio):
 def faster(work, ours, name, theirs, target, quality):
     goal, met = (f"{target:,} times", theirs / ours >= target) if target else ("", None)
     return Row(
-        work, seconds(ours), f"{name}: {seconds(theirs)}", f"{times(theirs / ours)} times as fast", goal, met, quality
+        work,
+        seconds(ours),
+        f"{name}: {seconds(theirs)}",
+        f"{times(theirs / ours)} times as fast",
+        goal,
+        met,
+        quality,
     )
 
 
 def within(work, ours, name, theirs, target, quality):
     result = f"{times(ours / theirs)} times as long"
     return Row(
-        work, seconds(ours), f"{name}: {seconds(theirs)}", result, f"at most {target}", ours <= target * theirs, quality
+        work,
+        seconds(ours),
+        f"{name}: {seconds(theirs)}",
+        result,
+        f"at most {target}",
+        ours <= target * theirs,
+        quality,
     )
 
 

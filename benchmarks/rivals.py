@@ -87,16 +87,22 @@ def _scip(points, speed, answers):
             walks, there, back = (model.addVar(vtype="B") for _ in range(3))
             model.addCons(walks + there + back == 1)
             model.addCons(worst >= direct[i, j] * walks)
-            model.addCons(worst >= to_a[i] + ride + to_b[j] - (2 + 1 / speed) * longest * (1 - there))
-            model.addCons(worst >= to_b[i] + ride + to_a[j] - (2 + 1 / speed) * longest * (1 - back))
+            model.addCons(
+                worst >= to_a[i] + ride + to_b[j] - (2 + 1 / speed) * longest * (1 - there)
+            )
+            model.addCons(
+                worst >= to_b[i] + ride + to_a[j] - (2 + 1 / speed) * longest * (1 - back)
+            )
     model.setObjective(worst)
     started = time.perf_counter()
     model.optimize()
-    answers.put((time.perf_counter() - started, [model.getVal(v) for v in (*a, *b)], model.getStatus()))
+    answers.put(
+        (time.perf_counter() - started, [model.getVal(v) for v in (*a, *b)], model.getStatus())
+    )
 
 
 def scip(points, speed):
-    """Seconds in the solver, the ends and the status; or None if it crashed. It runs in a child process."""
+    """Seconds in the solver, the ends and the status; or None if its child process crashed."""
     context = multiprocessing.get_context("spawn")
     answers = context.SimpleQueue()
     child = context.Process(target=_scip, args=(points, speed, answers))

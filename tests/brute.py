@@ -21,10 +21,13 @@ def plane(points):
 
 
 def routes(devices):
-    """Every sequence of (link, reversed): any optional links, round exactly one mandatory link if there is one."""
+    """Every sequence of (link, reversed): optional links, round one mandatory link if any is."""
 
     def rides(order):
-        ways = [(False,) if devices[k].one_way or devices[k].name == "elevator" else (False, True) for k in order]
+        ways = [
+            (False,) if devices[k].one_way or devices[k].name == "elevator" else (False, True)
+            for k in order
+        ]
         return [tuple(zip(order, flips, strict=True)) for flips in itertools.product(*ways)]
 
     optional = [k for k, device in enumerate(devices) if not device.mandatory]
@@ -34,7 +37,9 @@ def routes(devices):
         for order in itertools.permutations(optional, size)
         for route in rides(order)
     ]
-    crossings = [route for k, device in enumerate(devices) if device.mandatory for route in rides((k,))]
+    crossings = [
+        route for k, device in enumerate(devices) if device.mandatory for route in rides((k,))
+    ]
     return [a + b + c for a in free for b in crossings for c in free] if crossings else free
 
 
@@ -46,19 +51,28 @@ def times(starts, ends, links, p=2, walk=None):
         at, time = starts, 0.0
         for k, flip in route:
             a, b = plane([links[k].a, links[k].b])[:: -1 if flip else 1]
-            time = time + walk(at, a) + float(links[k].delay) + distance(a, b, p) / float(links[k].speed)
+            time = (
+                time
+                + walk(at, a)
+                + float(links[k].delay)
+                + distance(a, b, p) / float(links[k].speed)
+            )
             at = b
         best = np.minimum(best, time + walk(at, ends))
     return best
 
 
 def all_pairs(points, ordered=False):
-    i, j = np.nonzero(~np.eye(len(points), dtype=bool) if ordered else np.tri(len(points), k=-1, dtype=bool))
+    i, j = np.nonzero(
+        ~np.eye(len(points), dtype=bool) if ordered else np.tri(len(points), k=-1, dtype=bool)
+    )
     return plane(points)[i], plane(points)[j]
 
 
 def product(origins, destinations):
-    return np.repeat(plane(origins), len(destinations), axis=0), np.tile(plane(destinations), (len(origins), 1))
+    return np.repeat(plane(origins), len(destinations), axis=0), np.tile(
+        plane(destinations), (len(origins), 1)
+    )
 
 
 def diameter(points, links, p=2):
@@ -66,21 +80,25 @@ def diameter(points, links, p=2):
 
 
 class _Model:
-    """A mixed-integer linear program. An expression is a dict of coefficients, with its constant under None."""
+    """A mixed-integer linear program.
+
+    An expression is a dict of coefficients, with its constant under None.
+    """
 
     def __init__(self):
         self.size, self.rows, self.integers = 0, [], []
 
     def variable(self, binary=False):
         self.size += 1
-        self.integers += [self.size - 1] * binary
+        if binary:
+            self.integers.append(self.size - 1)
         return {self.size - 1: 1.0}
 
     def positive(self, *terms):
         self.rows.append(total(*terms))
 
     def one_of(self, options, slack=100):
-        """At least one option holds. An option is a list of expressions that must not be negative."""
+        """At least one option holds: a list of expressions, none of which is negative."""
         switches = [self.variable(binary=True) for _ in options]
         self.positive((-1, {None: 1}), *((1, switch) for switch in switches))
         for switch, option in zip(switches, options, strict=True):
@@ -88,7 +106,9 @@ class _Model:
                 self.positive((1, expression), (slack, {None: 1}), (-slack, switch))
 
     def minimise(self, expression):
-        entries = [(r, v, c) for r, row in enumerate(self.rows) for v, c in row.items() if v is not None]
+        entries = [
+            (r, v, c) for r, row in enumerate(self.rows) for v, c in row.items() if v is not None
+        ]
         rows, columns, values = zip(*entries, strict=True)
         matrix = sparse.csr_array((values, (rows, columns)), shape=(len(self.rows), self.size))
         binary = np.isin(np.arange(self.size), self.integers)
@@ -111,16 +131,32 @@ def total(*terms):
     return expression
 
 
-def optimum(starts, ends, device, *, p=2, count=1, existing=(), boxes=None, weights=None, cap=None, on_line=False):
-    """The least worst time (with `weights`, mean time; with a `cap` on that, total length) for a few trips.
+def optimum(
+    starts,
+    ends,
+    device,
+    *,
+    p=2,
+    count=1,
+    existing=(),
+    boxes=None,
+    weights=None,
+    cap=None,
+    on_line=False,
+):
+    """The least worst time for a few trips, or with `weights` the least mean.
 
-    Every choice of routes is searched, by HiGHS. Coordinates must be within about 10 of the origin. A round norm
-    becomes a polygon, which makes the answer too low by up to POLYGON_ERROR. `boxes` make up a site.
+    With a `cap` on that time, it is the least total length. `boxes` make up a site.
+
+    Every choice of routes is searched, by HiGHS. Coordinates must be within about 10 of the
+    origin. A round norm becomes a polygon, which makes the answer too low by up to POLYGON_ERROR.
     """
     model, one = _Model(), {None: 1.0}
     turns = np.linspace(0, 2 * np.pi, 8 if p in (1, math.inf) or on_line else SIDES, endpoint=False)
     normals = np.column_stack([np.cos(turns), np.sin(turns)]).round(15)
-    normals /= np.linalg.norm(normals, ord=math.inf if p == 1 else 1 if p == math.inf else p / (p - 1), axis=1)[:, None]
+    normals /= np.linalg.norm(
+        normals, ord=math.inf if p == 1 else 1 if p == math.inf else p / (p - 1), axis=1
+    )[:, None]
     known = {}
 
     def length(u, v):
@@ -149,7 +185,12 @@ def optimum(starts, ends, device, *, p=2, count=1, existing=(), boxes=None, weig
             model.positive((device.max_length, one), (-1, length(a, b)))
         for x, y in (a, b) if boxes else ():
             sides = [[(x, x0, 1), (y, y0, 1), (x, x1, -1), (y, y1, -1)] for x0, y0, x1, y1 in boxes]
-            model.one_of([[total((sign, axis), (-sign * edge, one)) for axis, edge, sign in box] for box in sides])
+            model.one_of(
+                [
+                    [total((sign, axis), (-sign * edge, one)) for axis, edge, sign in box]
+                    for box in sides
+                ]
+            )
         links.append((a, b))
 
     devices, worst = [link.device for link in existing] + [device] * count, model.variable()
@@ -160,11 +201,19 @@ def optimum(starts, ends, device, *, p=2, count=1, existing=(), boxes=None, weig
             at, terms = fixed(start), [(1, time)]
             for k, flip in route:
                 a, b = links[k][:: -1 if flip else 1]
-                terms += [(-1, length(at, a)), (-devices[k].delay, one), (-1 / devices[k].speed, length(a, b))]
+                terms += [
+                    (-1, length(at, a)),
+                    (-devices[k].delay, one),
+                    (-1 / devices[k].speed, length(a, b)),
+                ]
                 at = b
             options.append([total(*terms, (-1, length(at, fixed(end))))])
         model.one_of(options)
-    value = worst if weights is None else total(*zip(np.divide(weights, np.sum(weights)), spent, strict=True))
+    value = (
+        worst
+        if weights is None
+        else total(*zip(np.divide(weights, np.sum(weights)), spent, strict=True))
+    )
     if cap is None:
         return model.minimise(value)
     model.positive((cap, one), (-1, value))
@@ -172,5 +221,5 @@ def optimum(starts, ends, device, *, p=2, count=1, existing=(), boxes=None, weig
 
 
 def agrees(value, truth):
-    """Whether a value matches `optimum`, which may be a little low, and has HiGHS's own tolerance."""
+    """Whether a value matches `optimum`, which may be a little low, within HiGHS's tolerance."""
     return truth - 1e-4 <= value <= truth * (1 + POLYGON_ERROR) + 2e-4

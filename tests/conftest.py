@@ -4,12 +4,15 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from travelator.cli import main
 
 _SEEDED = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
-settings.register_profile("quick", max_examples=25, derandomize=True, **_SEEDED)
+# A quick run does not shrink a failure, which can take minutes with the exhaustive solver.
+settings.register_profile(
+    "quick", max_examples=25, derandomize=True, phases=[Phase.explicit, Phase.generate], **_SEEDED
+)
 settings.register_profile("thorough", max_examples=400, **_SEEDED)
 settings.load_profile("quick")
 os.environ.setdefault("MPLBACKEND", "Agg")
@@ -34,7 +37,9 @@ def reference():
 def write(tmp_path):
     def write(name, content, encoding="utf-8"):
         content = json.dumps(content) if isinstance(content, dict | list) else content
-        (tmp_path / name).write_bytes(content.encode(encoding) if isinstance(content, str) else content)
+        (tmp_path / name).write_bytes(
+            content.encode(encoding) if isinstance(content, str) else content
+        )
         return tmp_path / name
 
     return write
@@ -49,8 +54,7 @@ def run(capsys, monkeypatch):
         with pytest.raises(SystemExit) as ending:
             main([str(argument) for argument in arguments])
         out, err = capsys.readouterr()
-        return SimpleNamespace(
-            code=ending.value.code, out=out, err=err, json=out[:1] in "{[" and out and json.loads(out)
-        )
+        values = json.loads(out) if out.startswith(("{", "[")) else None
+        return SimpleNamespace(code=ending.value.code, out=out, err=err, json=values)
 
     return run

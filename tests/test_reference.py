@@ -1,39 +1,67 @@
-"""Real files, and answers from an independent solver. Neither is part of the project."""
+"""Real files, an independent solver's answers and earlier releases, from outside the project."""
 
 import os
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from checks import python
+
+import travelator as tv
+
+pytestmark = [pytest.mark.reference, pytest.mark.timeout(900)]
+
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"  # with our command on it
 
 
 @pytest.mark.parametrize("group", ["plane", "models", "methods", "files", "planning", "spaces"])
-def test_reference_answers(reference, group):
-    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    result = subprocess.run(
-        [sys.executable, reference / "cases/check", group],
-        capture_output=True,
-        text=True,
-        env=os.environ | {"PATH": path},
-    )
-    assert result.returncode == 0, result.stdout
+def test_the_reference_answers_hold(reference, group):
+    python(reference / "cases/check", group, PATH=PATH)
 
 
-def test_trips_between_zone_polygons(reference, run):
+def test_the_promises_to_earlier_releases_hold(reference):
+    python(reference / "released/check", PATH=PATH)
+
+
+def test_trips_between_zone_polygons_go_by_the_zones_codes(reference, run):
     folder = reference / "data/od-edinburgh"
     plan = run(
-        "locate", folder / "zones.geojson", "--trips", folder / "od.csv", "--weight", "all", "--speed", "3", "--json"
+        "locate",
+        folder / "zones.geojson",
+        "--trips",
+        folder / "od.csv",
+        "--weight",
+        "all",
+        "--speed",
+        "3",
+        "--json",
     ).json
-    assert (plan["status"], plan["places"], plan["critical_trips"][0]["origin"][:4]) == ("optimal", 7, "S020")
+    assert (plan["status"], plan["places"], plan["critical_trips"][0]["origin"][:4]) == (
+        "optimal",
+        7,
+        "S020",
+    )
 
 
-def test_a_station_with_two_floors(reference, run):
-    arguments = "locate", reference / "data/indoor-gare-de-l-est/gare-de-l-est.geojson", "--floor", "level", "--json"
+def test_a_station_whose_features_partly_lack_a_level_asks_to_drop_them(reference, run):
+    arguments = (
+        "locate",
+        reference / "data/indoor-gare-de-l-est/gare-de-l-est.geojson",
+        "--floor",
+        "level",
+        "--json",
+    )
     assert "90 features" in run(*arguments).err
     plan = run(*arguments, "--skip-invalid").json
-    assert (plan["places"], plan["time_before"], plan["links"][0]["device"]) == (153, None, "elevator")
+    assert (plan["places"], plan["time_before"], plan["links"][0]["device"]) == (
+        153,
+        None,
+        "elevator",
+    )
 
 
-def test_a_dos_code_page_is_recognised(reference, run):
-    assert "cp850" in run("locate", reference / "data/csv-decimal-comma/D_Bahnhof_2017_09.csv", "--speed", "3").err
+def test_a_file_in_a_dos_code_page_keeps_its_umlauts(reference):
+    path = reference / "data/csv-decimal-comma/D_Bahnhof_2017_09.csv"
+    guessed = tv.read_places(path, skip_invalid=True)
+    assert "München Hbf" in guessed.names
+    assert list(guessed.names) == list(tv.read_places(path, encoding="cp850").names)

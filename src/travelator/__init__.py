@@ -1,4 +1,4 @@
-"""Where should an express link go, so that the worst trip is as short as it can be?
+"""Where should express links go, so that trips are as short as they can be?
 
 >>> import travelator as tv
 >>> plan = tv.locate([(0, 0), (3, 4)], tv.Walkway(speed=5))
@@ -8,18 +8,20 @@
 
 import logging as _logging
 
-from . import lptype
-from .api.evaluate import diameter, diameter_at_most, evaluate, travel_time
-from .api.locate import locate
-from .api.plan import Infeasible, Plan
-from .api.sweep import Sweep, sweep
-from .files.places import read_floors, read_places
-from .files.trips import read_trips
-from .model.demand import Between, Floors, Places, Trips
-from .model.devices import Elevator, Escalator, Link, Walkway
-from .model.errors import InputError
-from .model.outcome import Leg, Progress, Statistics, Trip
-from .model.spaces import FloorPlan, Network, Plane
+from travelator import lptype
+from travelator.api.evaluate import diameter, diameter_at_most, evaluate
+from travelator.api.locate import locate
+from travelator.api.plan import Infeasible, Plan
+from travelator.api.sweep import Sweep, sweep
+from travelator.api.travel_time import travel_time
+from travelator.files.readers.places import read_floors, read_places
+from travelator.files.readers.trips import read_trips
+from travelator.model.demand import Between, Floors, Trips
+from travelator.model.devices import Elevator, Escalator, Link, Walkway
+from travelator.model.errors import InputError
+from travelator.model.places import Places
+from travelator.model.results import Leg, Progress, Statistics, Trip
+from travelator.model.spaces import FloorPlan, Network, Plane
 
 __version__ = "0.1.0"
 

@@ -1,3 +1,3 @@
-from .cli import main
+from travelator.cli import main
 
 main()

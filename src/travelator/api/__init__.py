@@ -1,1 +1,1 @@
-"""Check a problem, convert its coordinates and units, pick a solver, and build the plan."""
+"""The public verbs, and the results that they give."""

@@ -1,31 +1,47 @@
 """Links in any form that users give them: links, plans, saved plans and line layers."""
 
 from pathlib import Path
-from typing import Any
 
-from ..files.links import LinkSet, read_links
-from ..model.demand import Source
-from ..model.devices import Device, Link
-from ..model.errors import InputError
-from ..model.outcome import Outcome
+from travelator.files.readers.links import NO_SETTINGS, LinkSet, PlanSettings, read_links
+from travelator.model.devices import Device, Link
+from travelator.model.errors import InputError
+from travelator.model.source import merge_sources
+from travelator.model.types import LinksLike
+from travelator.plan.record import PlanRecord, details_of
 
 
-def gather(given: Any) -> LinkSet:
+def as_link_set(given: LinksLike) -> LinkSet:
+    """One set of links from any of those forms, or from a list of them."""
+    if given is None:
+        return LinkSet()
     if isinstance(given, LinkSet):
         return given
-    if given is None or isinstance(given, Link):
-        return LinkSet(() if given is None else (given,))
-    if isinstance(given, Outcome):
-        settings = {name: getattr(given, name) for name in ("objective", "crs", "unit", "walk_speed")}
-        return LinkSet(given.links, given.existing, settings | {"space": given._space})
+    if isinstance(given, Link):
+        return LinkSet((given,))
+    if isinstance(given, PlanRecord):
+        return LinkSet(given.links, given.existing, _settings_of(given))
     if isinstance(given, str | Path | dict) or hasattr(given, "columns"):
         return read_links(given)
     if isinstance(given, Device) or not hasattr(given, "__iter__"):
-        raise InputError(f"{given!r:.80} is not a link. Give a device a place first: device.at(a, b).")
-    sets = [gather(item) for item in given]
+        raise InputError(
+            f"{given!r:.80} is not a link. Give a device a place first: device.at(a, b)."
+        )
+    return _merged([as_link_set(item) for item in given])
+
+
+def _settings_of(plan: PlanRecord) -> PlanSettings:
+    space = details_of(plan).space_facts
+    return PlanSettings(
+        plan.objective, plan.crs, plan.unit, plan.walk_speed, space["kind"], space.get("p", 2.0)
+    )
+
+
+def _merged(sets: list[LinkSet]) -> LinkSet:
+    """The settings are those of the first plan among them."""
+    settings = (each.settings for each in sets if each.settings != NO_SETTINGS)
     return LinkSet(
-        tuple(link for each in sets for link in each.links),
-        tuple(link for each in sets for link in each.existing),
-        next((each.settings for each in sets if each.settings), {}),
-        Source.merged([each.source for each in sets]),
+        links=tuple(link for each in sets for link in each.links),
+        existing=tuple(link for each in sets for link in each.existing),
+        settings=next(settings, NO_SETTINGS),
+        source=merge_sources([each.source for each in sets]),
     )

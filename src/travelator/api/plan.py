@@ -1,17 +1,11 @@
-"""The plan: an outcome, with the ways to show and save it."""
+"""The plan, with the ways to show and save it. Reports are imported only when they are used."""
 
 import os
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from ..model.devices import Link
-from ..model.outcome import Outcome
-from ..solvers.problem import Solution
-from ..worst.demand import Worst
-from ..worst.routes import Routes
-from .scene import PlanScene
-from .setting import Setting
+from travelator.model.types import Json
+from travelator.plan.record import PlanRecord
 
 if TYPE_CHECKING:
     from geopandas import GeoDataFrame
@@ -19,50 +13,120 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Plan(Outcome):
+class Plan(PlanRecord):
     """Where the links go, what they achieve, and the evidence. A plan cannot be changed.
 
-    `time` is the true worst or mean trip with `links`, and `time_before` the same without them, or None if the
-    trips were impossible. No plan beats `lower_bound`, which is a total length if there is a `target`.
+    `print(plan)` gives a summary. Times and lengths are seconds and metres if the places have a
+    coordinate system or a unit, and plain numbers otherwise.
+
+    Attributes:
+        links: the new links.
+        time: the true worst or mean trip with them.
+        time_before: the same without them, or None if the trips were impossible.
+        lower_bound: no plan has a lower time. With a `target`, no shorter plan meets it. None for
+            links of your own.
+        status: "optimal", "approximate", "heuristic", "time_limit", "interrupted" or "evaluated".
+        critical_trips: the worst trip, and some that take as long.
+        statistics: the worst and the mean trip, and the share of trips that ride.
+        warnings: about the input and the search.
+        objective: "worst" or "mean".
+        target: the time that the links are the shortest for, if there is one.
+        tolerance: how closely the search was asked to prove its answer, relatively.
+        method: the method that was asked for.
+        existing: the links that were there already.
+        places: how many places were read.
+        source: how they were read.
+        crs: the coordinate system of all the plan's positions, if it has one.
+        unit: or else their unit, if they have one.
+        time_unit: "s", or None for plain numbers.
+        length_unit: "m", or None for plain numbers.
+        walk_speed: in metres a second, or in plain numbers.
+
+    Example:
+        >>> plan = tv.locate([0, 10], tv.Walkway(speed=2))
+        >>> plan
+        <Plan, optimal: One walkway of 10 cuts the worst trip from 10 to 5>
+        >>> plan.links[0].a, plan.links[0].b, plan.time, plan.lower_bound
+        (0.0, 10.0, 5.0, 5.0)
     """
 
-    def to_dict(self) -> dict[str, Any]:
-        """The plan as strict JSON values: what `--json` prints and a saved plan holds."""
-        from ..report.document import to_dict
+    def to_dict(self) -> Json:
+        """The plan as strict JSON values: what `--json` prints, and what a saved plan holds.
 
-        return to_dict(self)
+        Example:
+            >>> tv.locate([0, 10], tv.Walkway(speed=2)).to_dict()["links"][0]["length"]
+            10.0
+        """
+        from travelator.report.document import plan_to_json
+
+        return plan_to_json(self)
 
     def to_geodataframe(self) -> "GeoDataFrame":
-        """A row for each link, in the places' coordinate system."""
-        from ..report.layers import link_layer
+        """A row for each new link, in the places' coordinate system.
+
+        Example:
+            >>> plan = tv.evaluate([(0, 0), (3, 4)], tv.Walkway(speed=2).at((0, 0), (3, 4)))
+            >>> plan.to_geodataframe().geometry[0].wkt
+            'LINESTRING (0 0, 3 4)'
+        """
+        from travelator.report.layers import link_layer
 
         return link_layer(self, with_existing=False)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the places, the links and the worst trips, in the places' coordinates."""
-        from ..report.picture import draw, new_axes
+        """Draw the places, the links and the worst trips, in the places' coordinates.
 
-        return draw(self, ax or new_axes(self, pyplot=True))
+        Args:
+            ax: the Matplotlib axes to draw on. With none, a new figure is made.
+
+        Example:
+            >>> tv.locate([0, 10], tv.Walkway(speed=2)).plot().get_title("left")
+            'One walkway of 10 cuts the worst trip from 10 to 5'
+        """
+        from travelator.report.picture import draw_plan, new_plan_axes
+
+        return draw_plan(self, ax or new_plan_axes(self, to_show=True))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .png, .svg, .pdf, .html, .geojson, .gpkg, .csv or .json file, all at once or not at all."""
-        from ..report.save import save_plan
+        """Write a file, all at once or not at all. An input is never overwritten.
+
+        Args:
+            path: ends in .png, .svg, .pdf, .html, .geojson, .gpkg, .csv or .json. The last can
+                be read back as links.
+
+        Example:
+            >>> tv.locate([0, 10], tv.Walkway(speed=2)).save("plan.json")
+            >>> tv.evaluate([0, 10, 12], "plan.json").time
+            7.0
+        """
+        from travelator.report.save import save_plan
 
         save_plan(self, path)
 
     def __str__(self) -> str:
-        from ..report.text import summary
+        from travelator.report.text import summary
 
         return summary(self)
 
     def __repr__(self) -> str:
-        from ..report.words import headline
+        from travelator.report.verdict import headline
 
         return f"<Plan, {self.status}: {headline(self)}>"
 
 
 class Infeasible(Exception):
-    """No plan meets the target. `plan` is the one that comes closest."""
+    """No plan meets the target.
+
+    Attributes:
+        plan: the one that comes closest.
+
+    Example:
+        >>> try:
+        ...     tv.locate([0, 10], tv.Walkway(speed=2), target=3)
+        ... except tv.Infeasible as error:
+        ...     print(round(error.plan.time, 3))
+        5.0
+    """
 
     def __init__(self, message: str, plan: Plan) -> None:
         super().__init__(message, plan)
@@ -70,45 +134,3 @@ class Infeasible(Exception):
 
     def __str__(self) -> str:
         return str(self.args[0])
-
-
-def make_plan(
-    setting: Setting,
-    before: tuple[Routes, Worst],
-    solution: Solution,
-    links: Sequence[Link],
-    site: Any = None,
-    **fields: Any,
-) -> Plan:
-    """`links` are the existing ones, then the solution's. The times are worked out afresh from the places."""
-    assert solution.worst is not None
-    frame, travel, existing = setting.frame, setting.travel, len(before[0].rides)
-    scene = PlanScene(setting, before[0], solution.rides, links, (before[1], solution.worst), site)
-    critical = scene.critical(solution.worst, solution.seen)
-    time: float | None = critical[0].time if critical else 0.0
-    time_before = scene.time(before[1].time)
-    if fields["objective"] == "mean":
-        time, time_before = scene.statistics.mean, scene.statistics.mean_before
-    assert time is not None
-    if fields["lower_bound"] is not None and fields["target"] is None:
-        fields["lower_bound"] = min(fields["lower_bound"], time)
-    metric, space = frame.metres is not None, setting.terrain.source.text
-    return Plan(
-        links=tuple(links[existing:]),
-        existing=tuple(links[:existing]),
-        time=time,
-        time_before=time_before,
-        critical_trips=critical,
-        warnings=tuple(dict.fromkeys([*setting.warnings, *solution.warnings])),
-        places=travel.count,
-        source=travel.source.text + (f", on {space}" if space else ""),
-        crs=frame.crs_name,
-        unit=travel.origins.unit,
-        time_unit="s" if metric else None,
-        length_unit="m" if metric else None,
-        walk_speed=setting.units.walk_speed,
-        _space=setting.terrain.description,
-        _inputs=tuple(setting.inputs),
-        _scene=scene,
-        **fields,
-    )

@@ -1,5 +1,5 @@
-"""Turn flags into one library call, and print."""
+"""The command: it turns flags into one library call, and prints."""
 
-from .commands import main
+from travelator.cli.commands import main
 
 __all__ = ["main"]

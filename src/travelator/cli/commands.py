@@ -1,23 +1,26 @@
-"""The three commands, and their exit codes: 0 with a result, 1 if the request cannot be met, 2 on bad input."""
+"""The three commands, and their exit codes."""
 
 import io
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
-from typing import Any
 
 import typer
 
 import travelator as tv
+from travelator.cli import arguments
+from travelator.cli import flags as groups
+from travelator.cli.console import Console, print_error
+from travelator.cli.over import parse_over
+from travelator.cli.parsing import Flags, taking
+from travelator.model.errors import import_extra
+from travelator.report import document, save
 
-from ..model.errors import require
-from ..report import document, save
-from . import flags as groups
-from . import request
-from .console import Console, say
-from .flags import Flags, taking
+CANNOT_BE_MET = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
 
 app = typer.Typer(
     add_completion=False,
@@ -25,18 +28,54 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-_COMMON = groups.DEMAND, groups.READING, groups.DEVICE, groups.QUESTION, groups.SPACE, groups.OUTPUT
+_COMMON = (
+    groups.DEMAND,
+    groups.READING,
+    groups.DEVICE,
+    groups.QUESTION,
+    groups.SPACE,
+    groups.OUTPUT,
+)
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
+def main(args: list[str] | None = None) -> None:
+    """Run the command. Whatever goes wrong, the user gets one line, and no traceback."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        app(args, prog_name="travelator")
+    except tv.InputError as error:
+        print_error(error)
+        sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except MemoryError:
+        print_error(
+            "The input does not fit in memory. "
+            "Use fewer places, or a folder of Parquet parts for trips."
+        )
+        sys.exit(CANNOT_BE_MET)
+    except Exception as error:
+        if os.environ.get("TRAVELATOR_DEBUG"):
+            raise
+        print_error(
+            f"Travelator failed unexpectedly ({type(error).__name__}: {error}). "
+            "Set TRAVELATOR_DEBUG=1 for details."
+        )
+        sys.exit(CANNOT_BE_MET)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
         print(f"travelator {tv.__version__}")
         raise typer.Exit
 
 
 @app.callback()
 def _about(
-    version: bool = typer.Option(False, "--version", callback=_print_version, is_eager=True, help="Print the version."),
+    version: bool = typer.Option(
+        False, "--version", callback=_print_version, is_eager=True, help="Print the version."
+    ),
 ) -> None:
     """Place a walkway, shuttle or elevator so that the worst trip is as short as it can be.
 
@@ -48,104 +87,101 @@ def _about(
 @taking(*_COMMON, groups.LIMITS, groups.SOLVER)
 def locate(flags: Flags) -> None:
     """Find the best place for a link, with proof."""
-
-    def answer(console: Console) -> tv.Plan:
-        device = request.device(flags)
-        return tv.locate(request.demand(flags), device, progress=console.progress, **request.options(flags))
-
-    _run(flags, answer)
+    _run(_locate, flags, save.PLAN_WRITERS)
 
 
 @app.command()
 @taking(groups.LINKS, *_COMMON)
 def evaluate(flags: Flags) -> None:
     """Judge links of your own."""
-
-    def answer(_: Console) -> tv.Plan:
-        links = request.links(flags)
-        return tv.evaluate(request.demand(flags), links, **request.options(flags))
-
-    _run(flags, answer)
+    _run(_evaluate, flags, save.PLAN_WRITERS)
 
 
 @app.command()
 @taking(groups.SWEEP, *_COMMON, groups.LIMITS, groups.SOLVER)
 def sweep(flags: Flags) -> None:
     """See what more length, more speed, less delay or more links buy."""
-
-    def answer(console: Console) -> tv.Sweep:
-        over, values = request.sweep_values(flags.over)
-        flags.speed = values[0] if over == "speed" and values else flags.speed
-        device, options = request.device(flags), request.options(flags)
-        return tv.sweep(request.demand(flags), device, over=over, values=values, progress=console.progress, **options)
-
-    _run(flags, answer, save.SWEEP_FORMATS)
+    _run(_sweep, flags, save.SWEEP_WRITERS)
 
 
-def _cluster(address: str | None) -> AbstractContextManager[Any]:
-    if address is None:
-        return nullcontext()
-    try:
-        client: AbstractContextManager[Any] = require("distributed", "dask", "--scheduler").Client(address, timeout=10)
-    except (OSError, ValueError) as error:
-        raise tv.InputError(f"Cannot reach the Dask scheduler at {address}: {error}. Check its address.") from None
-    return client
+def _locate(flags: Flags, console: Console) -> tv.Plan:
+    device = arguments.device_of(flags)
+    demand = arguments.read_demand(flags)
+    options = arguments.read_options(flags)
+    return tv.locate(demand, device, progress=console.show_progress, **options)
 
 
-def _show(flags: Flags, result: tv.Plan | tv.Sweep, console: Console) -> None:
-    console.clear()
-    if flags.json:
-        print(
-            save.dumps(result.to_dict() if isinstance(result, tv.Plan) else document.sweep_to_list(result)), flush=True
-        )
-    elif not (flags.quiet and flags.output):
-        print(result, flush=True)
-    for plan in [result] if isinstance(result, tv.Plan) else result:
-        for warning in plan.warnings:
-            console.note(warning, "Warning: ")
+def _evaluate(flags: Flags, console: Console) -> tv.Plan:
+    links = arguments.read_links_to_judge(flags)
+    if not flags.given("crs", "unit"):  # files are read as they were for the saved plan
+        flags = flags.changed(crs=links.settings.crs, unit=links.settings.unit)
+    demand = arguments.read_demand(flags)
+    options = arguments.read_options(flags)
+    return tv.evaluate(demand, links, **options)
+
+
+def _sweep(flags: Flags, console: Console) -> tv.Sweep:
+    over, values = parse_over(flags.over)
+    if over == "speed" and values:
+        flags = flags.changed(speed=values[0])
+    device = arguments.device_of(flags)
+    options = arguments.read_options(flags)
+    demand = arguments.read_demand(flags)
+    return tv.sweep(
+        demand, device, over=over, values=values, progress=console.show_progress, **options
+    )
 
 
 def _run(
-    flags: Flags, answer: Callable[[Console], tv.Plan | tv.Sweep], formats: tuple[str, ...] = save.PLAN_FORMATS
+    answer: Callable[[Flags, Console], tv.Plan | tv.Sweep], flags: Flags, writers: Mapping[str, str]
 ) -> None:
-    request.check(flags)
-    for name in flags.output or ():
-        save.check_output(Path(name).expanduser(), formats, request.inputs(flags))
-    with Console(bool(flags.quiet)) as console, _cluster(flags.scheduler):
+    """Check the outputs before any work is done. Then answer, show and save."""
+    flags = arguments.checked(flags)
+    outputs = flags.output or ()
+    for name in outputs:
+        save.check_output(Path(name).expanduser(), writers, arguments.input_paths(flags))
+
+    with Console(quiet=bool(flags.quiet)) as console, _connect_to(flags.scheduler):
         try:
-            result = answer(console)
+            result = answer(flags, console)
         except tv.Infeasible as error:
-            _show(flags, error.plan, console)
-            say("Error: ", error)
-            raise typer.Exit(1) from None
+            _show(error.plan, flags, console)
+            print_error(error)
+            raise typer.Exit(CANNOT_BE_MET) from None
         try:
-            _show(flags, result, console)
+            _show(result, flags, console)
         finally:  # a closed pipe must not cost the files
-            for name in flags.output or ():
+            for name in outputs:
                 result.save(name)
                 console.note(f"Wrote {name}")
-    if (result if isinstance(result, tv.Plan) else result[-1]).status == "interrupted":
-        raise typer.Exit(130)
+    if _plans_of(result)[-1].status == "interrupted":
+        raise typer.Exit(INTERRUPTED)
 
 
-def main(arguments: list[str] | None = None) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+def _connect_to(scheduler: str | None) -> AbstractContextManager[object]:
+    if scheduler is None:
+        return nullcontext()
+    distributed = import_extra("distributed", "dask", "--scheduler")
     try:
-        app(arguments, prog_name="travelator")
-    except tv.InputError as error:
-        say("Error: ", error)
-        sys.exit(2)
-    except KeyboardInterrupt:
-        sys.exit(130)
-    except MemoryError:
-        say("Error: ", "The input does not fit in memory. Use fewer places, or a folder of Parquet parts for trips.")
-        sys.exit(1)
-    except Exception as error:
-        if os.environ.get("TRAVELATOR_DEBUG"):
-            raise
-        say(
-            "Error: ",
-            f"Travelator failed unexpectedly ({type(error).__name__}: {error}). Set TRAVELATOR_DEBUG=1 for details.",
-        )
-        sys.exit(1)
+        client: AbstractContextManager[object] = distributed.Client(scheduler, timeout=10)
+    except (OSError, ValueError) as error:
+        raise tv.InputError(
+            f"Cannot reach the Dask scheduler at {scheduler}: {error}. Check its address."
+        ) from None
+    return client
+
+
+def _show(result: tv.Plan | tv.Sweep, flags: Flags, console: Console) -> None:
+    console.clear_progress()
+    if flags.json:
+        values = result.to_dict() if isinstance(result, tv.Plan) else document.sweep_to_json(result)
+        print(document.json_text(values), flush=True)
+    elif not (flags.quiet and flags.output):
+        print(result, flush=True)
+    for plan in _plans_of(result):
+        for warning in plan.warnings:
+            console.warn(warning)
+
+
+def _plans_of(result: tv.Plan | tv.Sweep) -> tuple[tv.Plan, ...]:
+    return (result,) if isinstance(result, tv.Plan) else result.plans

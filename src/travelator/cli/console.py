@@ -1,19 +1,24 @@
-"""What the command says on standard error: notes, warnings and progress."""
+"""What the command says on standard error: notes, warnings, errors and progress."""
 
 import logging
 import sys
 import time
-from types import TracebackType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Self
 
-from ..model.outcome import Progress
-from ..report.words import harmless
+from travelator.model.phrases import printable
+from travelator.model.results import Progress
 
-_PATIENCE = 0.5  # seconds of work before progress shows
+if TYPE_CHECKING:
+    from rich.status import Status
+
+# In seconds.
+_WORK_BEFORE_PROGRESS = 0.5
+_BETWEEN_UPDATES = 0.1
 
 
-def say(kind: str, message: object) -> None:
-    print(f"{kind}{harmless(message)}", file=sys.stderr, flush=True)
+def print_error(message: object) -> None:
+    """Errors are printed even with --quiet."""
+    _say(f"Error: {message}")
 
 
 class Console(logging.Handler):
@@ -21,41 +26,59 @@ class Console(logging.Handler):
 
     def __init__(self, quiet: bool) -> None:
         super().__init__()
-        self._quiet, self._said = quiet, set[str]()
-        self._status: Any = None
-        self._next = time.monotonic() + _PATIENCE
+        self._quiet = quiet
+        self._said: set[str] = set()
+        self._status: Status | None = None
+        self._next_update = time.monotonic() + _WORK_BEFORE_PROGRESS
 
     def __enter__(self) -> Self:
-        logging.getLogger("travelator").addHandler(self)
-        logging.getLogger("travelator").setLevel(logging.INFO)
+        logger = logging.getLogger("travelator")
+        logger.addHandler(self)
+        logger.setLevel(logging.INFO)
         return self
 
-    def __exit__(self, kind: object, error: object, trace: TracebackType | None) -> None:
-        self.clear()
+    def __exit__(self, *exception: object) -> None:
+        self.clear_progress()
         logging.getLogger("travelator").removeHandler(self)
 
     def emit(self, record: logging.LogRecord) -> None:
-        self.note(record.getMessage(), "Warning: " * (record.levelno >= logging.WARNING))
+        if record.levelno >= logging.WARNING:
+            self.warn(record.getMessage())
+        else:
+            self.note(record.getMessage())
 
-    def note(self, message: str, kind: str = "") -> None:
+    def note(self, message: str) -> None:
+        """Say something, unless it has been said."""
         if not (self._quiet or message in self._said):
             self._said.add(message)
-            say(kind, message)
+            _say(message)
 
-    def progress(self, state: Progress) -> None:
-        if self._quiet or time.monotonic() < self._next or not sys.stderr.isatty():
+    def warn(self, message: str) -> None:
+        """The same for a warning."""
+        self.note(f"Warning: {message}")
+
+    def show_progress(self, state: Progress) -> None:
+        """Keep one line up to date, on a terminal."""
+        if self._quiet or time.monotonic() < self._next_update or not sys.stderr.isatty():
             return
-        self._next = time.monotonic() + 0.1
+        self._next_update = time.monotonic() + _BETWEEN_UPDATES
         if self._status is None:
             import rich.console
 
             self._status = rich.console.Console(stderr=True).status("")
             self._status.start()
         gap = 1 - state.lower_bound / state.value if state.value else 0
-        found = f"best {state.measure} {state.value:,.6g}, bound {state.lower_bound:,.6g}, gap {gap:.3%}"
-        self._status.update(f"{state.elapsed:.0f} s: {found}. Ctrl-C keeps the best plan.")
+        self._status.update(
+            f"{state.elapsed:.0f} s: best {state.measure} {state.value:,.6g}, "
+            f"bound {state.lower_bound:,.6g}, gap {gap:.3%}. Ctrl-C keeps the best plan."
+        )
 
-    def clear(self) -> None:
+    def clear_progress(self) -> None:
+        """Take that line away."""
         if self._status is not None:
             self._status.stop()
             self._status = None
+
+
+def _say(message: str) -> None:
+    print(printable(message), file=sys.stderr, flush=True)

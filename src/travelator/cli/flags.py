@@ -1,34 +1,46 @@
 """Every flag, once. Commands take whole groups of them."""
 
-import inspect
-from collections.abc import Callable
-from types import SimpleNamespace
-from typing import Any, NamedTuple
+from types import GenericAlias
+from typing import NamedTuple
 
-import typer
-
-TIME_LIMIT = 60  # seconds, for several links
+USUAL_TIME_LIMIT = 60  # seconds, for several links
 
 
 class Flag(NamedTuple):
-    names: str
-    value: str  # its placeholder in the help; empty for a switch
+    """One flag. A `bool` is a switch, and a `list` may be repeated."""
+
+    spellings: str
+    placeholder: str  # for its value, in the help
     help: str
-    kind: Any = str
+    kind: type | GenericAlias = str
+
+    @property
+    def name(self) -> str:
+        """As Python spells it."""
+        return self.spellings.split()[0].removeprefix("--").replace("-", "_")
 
 
-Group = tuple[str, list[Flag]]
+class Group(NamedTuple):
+    """Flags that share a panel in the help."""
 
-DEMAND: Group = (
+    title: str
+    flags: list[Flag]
+
+
+DEMAND = Group(
     "Who travels",
     [
         Flag("--to", "FILE", "Destinations: every place travels to each of these."),
-        Flag("--trips", "FILE", "Listed trips: coordinates, ids of PLACES, a matrix, or a folder of Parquet parts."),
+        Flag(
+            "--trips",
+            "FILE",
+            "Listed trips: coordinates, ids of PLACES, a matrix, or a folder of Parquet parts.",
+        ),
         Flag("--floor", "COLUMN", "The column of levels: trips run between floors, by elevator."),
         Flag("--scheduler", "ADDRESS", "Your Dask scheduler, for a folder of trips."),
     ],
 )
-READING: Group = (
+READING = Group(
     "Reading",
     [
         Flag("--x", "COLUMN", "The column of x or longitude. Alone, of positions on a line."),
@@ -38,15 +50,22 @@ READING: Group = (
         Flag("--origin", "COLUMN", "The trips' origins: a column of ids, or XCOLUMN,YCOLUMN."),
         Flag("--destination", "COLUMN", "The trips' destinations, likewise."),
         Flag("--where", "COLUMN=VALUE", "Keep only these rows. Repeatable.", list[str]),
-        Flag("--layer", "NAME", "The layer or sheet to read. Repeatable, for several files.", list[str]),
+        Flag(
+            "--layer",
+            "NAME",
+            "The layer or sheet to read. Repeatable, for several files.",
+            list[str],
+        ),
         Flag("--crs", "CRS", "The coordinate system of files that state none, such as EPSG:4326."),
         Flag("--unit", "UNIT", "The unit of plain coordinates, such as m or ft."),
         Flag("--encoding", "NAME", "The text encoding, if the guess is wrong."),
         Flag("--decimal", "MARK", "The decimal mark, . or , if numbers could be read both ways."),
-        Flag("--skip-invalid", "", "Drop and count bad rows, and places cut off from the rest.", bool),
+        Flag(
+            "--skip-invalid", "", "Drop and count bad rows, and places cut off from the rest.", bool
+        ),
     ],
 )
-DEVICE: Group = (
+DEVICE = Group(
     "What is built",
     [
         Flag("--device", "KIND", "walkway (the default), escalator or elevator."),
@@ -56,61 +75,93 @@ DEVICE: Group = (
         Flag("--mandatory", "", "Every trip must ride.", bool),
     ],
 )
-LIMITS: Group = (
+LIMITS = Group(
     "Limits",
     [
-        Flag("--angle", "DEGREES", "Fix the link's line, anticlockwise from the x axis or from east.", float),
+        Flag(
+            "--angle",
+            "DEGREES",
+            "Fix the link's line, anticlockwise from the x axis or from east.",
+            float,
+        ),
         Flag("--max-length", "LENGTH", "The longest that each link may be, such as 200m."),
         Flag("--within", "FILE", "Polygons where the ends may stand."),
         Flag("--count", "N", "The most links to place. The default is 1.", int),
         Flag("--target", "TIME", "Find the shortest link that meets this time."),
     ],
 )
-QUESTION: Group = (
+QUESTION = Group(
     "The question",
     [
         Flag("--objective", "KIND", "worst (the default) or mean."),
-        Flag("--existing", "FILE", "Links that are there already: a saved plan, or lines with a speed column."),
+        Flag(
+            "--existing",
+            "FILE",
+            "Links that are there already: a saved plan, or lines with a speed column.",
+        ),
     ],
 )
-LINKS: Group = (
+LINKS = Group(
     "Your links",
     [
-        Flag("--link", "X1,Y1,X2,Y2", "A link's ends; A,B on a line, and X,Y for an elevator. Repeatable.", list[str]),
+        Flag(
+            "--link",
+            "X1,Y1,X2,Y2",
+            "A link's ends; A,B on a line, and X,Y for an elevator. Repeatable.",
+            list[str],
+        ),
         Flag("--links", "FILE", "A saved plan, or a layer of lines."),
-        Flag("--method", "NAME", "How to find the worst trip: auto (the default), disks or dominance."),
+        Flag(
+            "--method",
+            "NAME",
+            "How to find the worst trip: auto (the default), disks or dominance.",
+        ),
     ],
 )
-SWEEP: Group = (
+SWEEP = Group(
     "Sweep",
-    [Flag("--over", "NAME=FROM:TO:N", "max-length, speed, delay or count, with N even values or a list like 2,3,5.")],
+    [
+        Flag(
+            "--over",
+            "NAME=FROM:TO:N",
+            "max-length, speed, delay or count, with N even values or a list like 2,3,5.",
+        )
+    ],
 )
-SPACE: Group = (
+SPACE = Group(
     "How people walk",
     [
         Flag("--walk-speed", "SPEED", "The default is 1.34m/s, or 1 for plain coordinates."),
         Flag("--metric", "NORM", "euclidean (the default), manhattan, chebyshev, or a p above 1."),
         Flag("--network", "FILE", "Streets: GraphML or a layer of lines."),
         Flag("--floor-plan", "FILE", "A building: polygons to walk inside."),
-        Flag("--floor-plan-where", "COLUMN=VALUE", "Keep only these polygons. Repeatable.", list[str]),
+        Flag(
+            "--floor-plan-where", "COLUMN=VALUE", "Keep only these polygons. Repeatable.", list[str]
+        ),
         Flag("--cross-walls", "", "The link may leave the floor plan, as a tunnel does.", bool),
         Flag("--candidates", "FILE", "Where ends may stand on the network or floor plan."),
     ],
 )
-SOLVER: Group = (
+SOLVER = Group(
     "Solver",
     [
-        Flag("--tolerance", "SHARE", "The relative gap to prove: 1e-6, or 0.05 for rotate and grid.", float),
+        Flag(
+            "--tolerance",
+            "SHARE",
+            "The relative gap to prove: 1e-6, or 0.05 for rotate and grid.",
+            float,
+        ),
         Flag(
             "--time-limit",
             "TIME",
-            f"Then give the best plan so far. The default is {TIME_LIMIT}s for several links; inf lifts it.",
+            f"Then give the best plan so far. The default is {USUAL_TIME_LIMIT}s for several "
+            "links; inf lifts it.",
         ),
         Flag("--method", "NAME", "auto (the default), chan, rotate or grid."),
         Flag("--seed", "N", "For the randomised methods.", int),
     ],
 )
-OUTPUT: Group = (
+OUTPUT = Group(
     "Output",
     [
         Flag("--json", "", "Print JSON instead of the summary.", bool),
@@ -124,41 +175,4 @@ OUTPUT: Group = (
     ],
 )
 
-
-class Flags(SimpleNamespace):
-    """The values given. A flag that was not given, or that the command lacks, is None."""
-
-    def __getattr__(self, name: str) -> Any:
-        return None
-
-    def given(self, *names: str) -> dict[str, Any]:
-        return {name: value for name in names if (value := getattr(self, name)) is not None and value is not False}
-
-
-def taking(*groups: Group) -> Callable[[Callable[[Flags], None]], Callable[..., None]]:
-    """Give a command the signature from which Typer builds these groups of flags."""
-    places = typer.Argument(
-        None, help="A file of places, or - for standard input.", metavar="PLACES", show_default=False
-    )
-    parameters = [inspect.Parameter("places", inspect.Parameter.KEYWORD_ONLY, default=places, annotation=str | None)]
-    for panel, flags in groups:
-        for flag in flags:
-            names = flag.names.split()
-            option = typer.Option(
-                None, *names, help=flag.help, metavar=flag.value or None, rich_help_panel=panel, show_default=False
-            )
-            name = names[0][2:].replace("-", "_")
-            parameters.append(
-                inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=option, annotation=flag.kind | None)
-            )
-
-    def wrap(command: Callable[[Flags], None]) -> Callable[..., None]:
-        def run(**values: Any) -> None:
-            command(Flags(**values))
-
-        run.__name__, run.__doc__ = command.__name__, command.__doc__
-        run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-        vars(run)["__signature__"] = inspect.Signature(parameters)
-        return run
-
-    return wrap
+GROUPS = (DEMAND, READING, DEVICE, LIMITS, QUESTION, LINKS, SWEEP, SPACE, SOLVER, OUTPUT)

@@ -1,54 +1,69 @@
-"""Limits of size and nesting, set well above real use, so that a runaway file is refused at once."""
+"""Limits of size and nesting, set well above real use, so that a runaway file is refused early."""
 
 import re
-from typing import Any
 from xml.parsers import expat
 
 import numpy as np
 
-from ..model.errors import InputError
+from travelator.model.errors import InputError
 
 MOST_BYTES = 4 << 30  # of a file, or of all that an archive unpacks to
 MOST_DEPTH = 100
 MOST_COLUMNS = 20_000
-_STRINGS = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+
+_QUOTED = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
+_OPENING = b"[{("
+_CLOSING = b"]})"
 
 
 def check_size(name: str, size: int) -> None:
+    """Refuse more bytes than the limit."""
     if size > MOST_BYTES:
         raise InputError(
-            f"{name} holds more than the limit of {MOST_BYTES >> 30} GiB. Split it, or keep fewer columns."
+            f"{name} holds more than the limit of {MOST_BYTES >> 30} GiB. "
+            "Split it, or keep fewer columns."
         )
 
 
-def _too_deep(name: str) -> InputError:
-    return InputError(f"{name} is nested more than {MOST_DEPTH} deep, which is the limit. Export it afresh.")
-
-
 def check_brackets(name: str, data: bytes) -> None:
-    """For JSON and WKT."""
-    marks = np.frombuffer(_STRINGS.sub(b"", data).translate(None, bytes(set(range(256)) - set(b"[]{}()"))), np.uint8)
-    if np.cumsum(np.where(np.isin(marks, list(b"[{(")), 1, -1)).max(initial=0) > MOST_DEPTH:
-        raise _too_deep(name)
+    """Refuse JSON or WKT that is nested too deep."""
+    other_bytes = bytes(set(range(256)) - set(_OPENING + _CLOSING))
+    brackets = np.frombuffer(_QUOTED.sub(b"", data).translate(None, other_bytes), np.uint8)
+    depths = np.cumsum(np.where(np.isin(brackets, list(_OPENING)), 1, -1))
+    _check_depth(name, depths.max(initial=0))
 
 
-def xml_root(name: str, data: bytes) -> str:
-    """The root's tag, once the document is known to be well formed, shallow and free of entities."""
-    parser, depth, tags = expat.ParserCreate(), 0, list[str]()
+def checked_xml_root(name: str, data: bytes) -> str:
+    """The root's tag, once the document is known to be well formed, shallow and has no entities."""
+    root = ""
+    depth = 0
 
-    def enter(tag: str, _: Any) -> None:
-        nonlocal depth
-        tags[:] = tags or [tag.rpartition(":")[2].lower()]
-        if (depth := depth + 1) > MOST_DEPTH:
-            raise _too_deep(name)
+    def enter(tag: str, attributes: object) -> None:
+        nonlocal root, depth
+        if not depth:
+            root = tag.rpartition(":")[2].lower()
+        depth += 1
+        _check_depth(name, depth)
 
-    def leave(_: str) -> None:
+    def leave(tag: str) -> None:
         nonlocal depth
         depth -= 1
 
-    def refuse(*_: Any) -> None:
-        raise InputError(f"{name} declares XML entities, which can grow without limit. Export it afresh.")
+    def refuse_entity(*declaration: object) -> None:
+        raise InputError(
+            f"{name} declares XML entities, which can grow without limit. Export it afresh."
+        )
 
-    parser.StartElementHandler, parser.EndElementHandler, parser.EntityDeclHandler = enter, leave, refuse
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = enter
+    parser.EndElementHandler = leave
+    parser.EntityDeclHandler = refuse_entity
     parser.Parse(data, True)
-    return tags[0]
+    return root
+
+
+def _check_depth(name: str, depth: int) -> None:
+    if depth > MOST_DEPTH:
+        raise InputError(
+            f"{name} is nested more than {MOST_DEPTH} deep, which is the limit. Export it afresh."
+        )

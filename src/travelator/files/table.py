@@ -1,165 +1,116 @@
-"""The one shape that every format is read into, and the options that steer reading."""
+"""The one shape that every format is read into."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..model.demand import Source
-from ..model.errors import InputError, counted, some
-from ..model.types import Indices, Mask
-from .values import texts
-
-
-class Options(TypedDict, total=False):
-    """How to read a file. Each option is the command's flag of the same name."""
-
-    x: str | None
-    y: str | None
-    id: str | None
-    weight: str | None
-    origin: str | None
-    destination: str | None
-    where: str | Iterable[str] | Mapping[str, Any] | None
-    layer: str | Sequence[str] | None
-    crs: Any
-    unit: str | None
-    encoding: str | None
-    decimal: str | None
-    skip_invalid: bool
+from travelator.files.cells import column_texts
+from travelator.model.errors import InputError
+from travelator.model.phrases import counted, first_few
+from travelator.model.types import Column, CrsLike, Indices, Json, Mask, Shapes
 
 
-def check_options(options: Options) -> None:
-    if unknown := set(options) - set(Options.__annotations__):
-        raise TypeError(f"Unknown option {min(unknown)!r}. The options are {', '.join(Options.__annotations__)}.")
-    if options.get("decimal") not in (None, ".", ","):
-        raise InputError("The decimal mark is a point or a comma: --decimal . or --decimal ,")
+class Conventions(NamedTuple):
+    """What a format's data is taken to mean. Readers ask these, and never the format's name."""
+
+    has_features: bool = False  # as a map has, as against rows
+    nan_is_empty: bool = True  # in a bare array, NaN is a broken number instead
+    crs_is_assumed: bool = False  # by the format's standard, and not stated in the file
+    may_be_degrees: bool = True  # if the numbers look like them
+    is_drawing: bool = False  # then closed lines are areas, and only points are places
+    is_frame: bool = False  # a data frame
+    has_osm_tags: bool = False  # as its columns
 
 
-def conditions(options: Options) -> dict[str, list[str]]:
-    """The `where` option as the values allowed in each column."""
-    where, allowed = options.get("where") or (), dict[str, list[str]]()
-    if isinstance(where, Mapping):
-        return {k: [str(v) for v in (vs if isinstance(vs, list | tuple | set) else [vs])] for k, vs in where.items()}
-    for condition in [where] if isinstance(where, str) else where:
-        column, equals, value = condition.partition("=")
-        if not (column and equals):
-            raise InputError(f"Cannot filter by {condition!r}. Write COLUMN=VALUE, as in aeroway=gate.")
-        allowed.setdefault(column.strip(), []).append(value.strip())
-    return allowed
+ROWS = Conventions()
+FEATURES = Conventions(has_features=True)
 
 
-def asked_layers(options: Options) -> list[str]:
-    """One name must be a layer of the file. Of a list, which may be for several files, the first that fits counts."""
-    asked = options.get("layer") or []
-    return [asked] if isinstance(asked, str) else list(asked)
-
-
-def choose_layer(name: str, layers: Sequence[str], serving: Sequence[str], options: Options, role: str) -> str:
-    """The layer that was asked for, else the only one that can serve."""
-    asked, listed = asked_layers(options), some(serving or layers, len(serving or layers), 20)
-    insisted = isinstance(options.get("layer"), str)
-    if named := [layer for layer in asked if layer in (layers if insisted else serving)]:
-        return named[0]
-    if insisted:
-        raise InputError(f"{name} has no layer {asked[0]!r}. Choose one with --layer: {listed}.")
-    if role in serving or len(serving) == 1:
-        return role if role in serving else serving[0]
-    if not serving:
-        raise InputError(f"{name} holds nothing that can be the {role}. Its layers are: {listed or 'none'}.")
-    raise InputError(f"{name} has several layers that could be the {role}. Choose one with --layer: {listed}.")
-
-
-@dataclass
+@dataclass(frozen=True, eq=False, repr=False)
 class Table:
-    """Columns of text or numbers, perhaps with a geometry for each row. `rows` are numbered as the user sees them."""
+    """Columns of text or numbers, perhaps with a geometry for each row."""
 
     name: str
-    columns: dict[str, NDArray[Any]]
-    rows: Indices
-    geometry: Any = None
-    crs: Any = None
-    format: str = "text"
+    columns: dict[str, Column]
+    row_numbers: Indices  # as the user sees them
+    geometry: Shapes | None = None
+    crs: CrsLike = None
+    conventions: Conventions = ROWS
     delimiter: str = ""
-    headless: bool = False  # the columns are named 1, 2, ...
-    flaws: dict[int, str] = field(default_factory=dict)  # rows that could not be parsed, by number
-    warnings: list[str] = field(default_factory=list)
+    has_header: bool = True  # if not, the columns are named 1, 2 and so on
+    flaws: dict[int, str] = field(default_factory=dict)  # why a row is unreadable, by its number
+    warnings: tuple[str, ...] = ()
     paths: tuple[Path, ...] = ()
-    layer: str | None = None  # the layer or sheet that it is
+    layer: str | None = None  # the layer or the sheet that it is
+    saved_plan: Json | None = None  # then there are no columns
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self.row_numbers)
 
     @property
     def noun(self) -> str:
-        return "feature" if self.format in ("gis", "geojson", "dxf", "osm") else "row"
+        """What users call one of its rows."""
+        return "feature" if self.conventions.has_features else "row"
 
-    def listing(self) -> str:
-        return some(self.columns, len(self.columns), 30) or "none"
+    def list_columns(self) -> str:
+        """The columns' names, for an error."""
+        return first_few(self.columns, 30) or "none"
 
-    def has(self, column: str) -> str | None:
-        """The column of that name, in any case."""
-        folded = (name for name in self.columns if name.casefold() == str(column).strip().casefold())
-        return column if column in self.columns else next(folded, None)
+    def list_rows(self, chosen: Mask) -> str:
+        """How many rows are chosen, and the numbers of the first few."""
+        numbers = self.row_numbers[chosen]
+        return f"{counted(len(numbers), self.noun)} ({first_few(numbers)})"
 
-    def find(self, column: str, flag: str) -> str:
-        if (found := self.has(column)) is None:
-            raise InputError(f"{self.name} has no column {column!r} for {flag}. Its columns are: {self.listing()}.")
-        return found
+    def column_named(self, name: str) -> str | None:
+        """The column of that name, in upper or lower case."""
+        if name in self.columns:
+            return name
+        folded = str(name).strip().casefold()
+        return next((column for column in self.columns if column.casefold() == folded), None)
 
-    def keep(self, kept: Mask) -> None:
-        if not kept.all():
-            self.columns = {name: column[kept] for name, column in self.columns.items()}
-            self.rows, self.geometry = self.rows[kept], None if self.geometry is None else self.geometry[kept]
+    def column_for(self, flag: str, name: str) -> str:
+        """The column that a flag names, which must be there."""
+        column = self.column_named(name)
+        if column is None:
+            raise InputError(
+                f"{self.name} has no column {name!r} for {flag}. "
+                f"Its columns are: {self.list_columns()}."
+            )
+        return column
 
-    def narrow(self, allowed: Mapping[str, list[str]], flag: str = "--where") -> None:
-        """Keep the rows that have one of the allowed values in each column."""
-        for column, values in allowed.items():
-            cells = texts(self.columns[self.find(column, flag)])
-            if not (kept := np.isin(cells, values)).any():
+    def texts(self, column: str) -> Column:
+        """A column's cells as text."""
+        return column_texts(self.columns[column])
+
+    def only(self, kept: Mask) -> "Table":
+        """Some of the rows."""
+        if kept.all():
+            return self
+        return replace(
+            self,
+            columns={name: column[kept] for name, column in self.columns.items()},
+            row_numbers=self.row_numbers[kept],
+            geometry=None if self.geometry is None else self.geometry[kept],
+        )
+
+    def where(self, allowed: Mapping[str, list[str]], flag: str = "--where") -> "Table":
+        """The rows that have one of the allowed values in each of some columns."""
+        table = self
+        for name, values in allowed.items():
+            cells = table.texts(table.column_for(flag, name))
+            kept = np.isin(cells, values)
+            if not kept.any():
                 found = [value for value in dict.fromkeys(cells) if value]
                 raise InputError(
-                    f"No {self.noun} of {self.name} has {column}={values[0]}. "
-                    f"The values there are: {some(found, len(found), 12) or 'all empty'}."
+                    f"No {self.noun} of {self.name} has {name}={values[0]}. "
+                    f"The values there are: {first_few(found, 12) or 'all empty'}."
                 )
-            self.keep(kept)
+            table = table.only(kept)
+        return table
 
-    def numbered(self, chosen: Mask) -> str:
-        return f"{counted(int(chosen.sum()), self.noun)} ({some(self.rows[chosen], int(chosen.sum()))})"
-
-    def source(self, text: str, places: int | None = None) -> Source:
-        return Source(text, tuple(self.warnings), self.paths, places)
-
-
-class Sieve:
-    """Collects the rows of a table that cannot be used, and refuses or drops them."""
-
-    def __init__(self, table: Table, options: Options, droppable: bool = True) -> None:
-        self._droppable = droppable  # a site, a link or a street is never dropped
-        self.table, self._skip_invalid = table, options.get("skip_invalid")
-        self.kept: Mask = np.ones(len(table), dtype=bool)
-        if table.flaws:
-            self.reject(np.isin(table.rows, list(table.flaws)), lambda k: table.flaws[int(table.rows[k])])
-
-    def skip(self, rows: Any, reason: str) -> None:
-        if (rows := rows & self.kept).any():
-            self.table.warnings.append(f"{self.table.name}: skipped {self.table.numbered(rows)} {reason}.")
-            self.kept &= ~rows
-
-    def reject(self, rows: Any, cause: Callable[[int], str]) -> None:
-        """`cause` words what is wrong with one row, given its position."""
-        if not (rows := rows & self.kept).any():
-            return
-        table, first, total = self.table, int(rows.argmax()), int(rows.sum())
-        problem = f"{table.name}, {table.noun} {table.rows[first]}: {cause(first)}"
-        if not self._skip_invalid or total == self.kept.sum():
-            others = f" In all there are {table.numbered(rows)} like it." * (total > 1)
-            skip = f" To drop such {table.noun}s, pass --skip-invalid." * bool(
-                self._droppable and total < self.kept.sum()
-            )
-            raise InputError(f"{problem}{others}{skip}")
-        table.warnings.append(f"Dropped {table.numbered(rows)} as invalid. The first is {problem}")
-        self.kept &= ~rows
+    def with_warnings(self, *warnings: str) -> "Table":
+        """The same table, with some more warnings."""
+        return replace(self, warnings=(*self.warnings, *warnings))

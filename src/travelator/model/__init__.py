@@ -1,1 +1,1 @@
-"""What demand, devices, links, spaces and plans are, in the users' own units."""
+"""The public value types, in the users' own coordinates and units."""

@@ -2,20 +2,19 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, ClassVar, TypeAlias
+from typing import ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .crs import parse_crs
-from .demand import numbers
-from .errors import InputError
-from .frame import Frame
-from .types import Amount, Floats
-from .units import parse
+from travelator.model.arrays import as_numbers
+from travelator.model.crs import parse_crs
+from travelator.model.errors import InputError
+from travelator.model.projection import choose_projection
+from travelator.model.types import Amount, CrsLike, Position, Shape
+from travelator.model.units import LENGTH, SPEED, TIME, parse_amount
 
-Position: TypeAlias = tuple[float, float] | float
-
-SLOW_LINK = (
+SPEED_ADVICE = (
     "A link's speed is speed over the ground, as a multiple of walking speed, and must be above 1. "
     "A belt at 0.6 m/s under a walker at 1.34 m/s has a speed of 1.94m/s, or 1.45."
 )
@@ -33,49 +32,67 @@ class Device:
     mandatory: bool
 
     def __post_init__(self) -> None:
-        if parse(self.speed, "speed", "speed")[0] <= 0:
-            raise InputError(f"The speed is {self.speed}. {SLOW_LINK}")
-        if math.isinf(parse(self.delay, "time", "delay")[0]):
+        if parse_amount(self.speed, SPEED, "speed").value <= 0:
+            raise InputError(f"The speed is {self.speed}. {SPEED_ADVICE}")
+        if math.isinf(parse_amount(self.delay, TIME, "delay").value):
             raise InputError("The delay is infinite. Give the time that people wait to board.")
         if self.max_length is not None:
-            parse(self.max_length, "length", "maximum length")
-        angle: object = self.angle
-        if angle is not None and not (isinstance(angle, int | float | np.number) and np.isfinite(angle)):
-            raise InputError(f"The angle is {angle!r}. Give degrees anticlockwise from the x axis or from east.")
+            parse_amount(self.max_length, LENGTH, "maximum length")
+        if self.angle is not None and not _is_finite_number(self.angle):
+            raise InputError(
+                f"The angle is {self.angle!r}. "
+                "Give degrees anticlockwise from the x axis or from east."
+            )
 
-    def at(self, a: Any, b: Any = None, crs: Any = None) -> "Link":
-        """This device between the ends `a` and `b`. With no `crs` they are in the places' coordinates."""
-        if b is None and self.name != "elevator":
-            raise InputError(f"A link needs two ends, unless it is an elevator: {self.name}.at(a, b).")
-        start, end = _position(a), _position(a if b is None else b)
+    def at(self, a: ArrayLike | Shape, b: ArrayLike | Shape = None, crs: CrsLike = None) -> "Link":
+        """This device between two ends.
+
+        Args:
+            a: one end: x and y, a Shapely point, or one number on a line.
+            b: the other end. An elevator needs none.
+            crs: the ends' coordinate system. With none, they are in the places' coordinates.
+
+        Example:
+            >>> tv.Walkway(speed=2).at((0, 0), (3, 4)).length
+            5.0
+        """
+        is_elevator = isinstance(self, Elevator)
+        if b is None and not is_elevator:
+            raise InputError(
+                f"A link needs two ends, unless it is an elevator: {self.name}.at(a, b)."
+            )
+        start = _as_position(a)
+        end = start if b is None else _as_position(b)
         if type(start) is not type(end):
-            raise InputError(f"The ends {start} and {end} differ in kind. Give two pairs or two numbers.")
-        if self.name == "elevator" and start != end:
+            raise InputError(
+                f"The ends {start} and {end} differ in kind. Give two pairs or two numbers."
+            )
+        if is_elevator and start != end:
             raise InputError("An elevator has both ends at one point: Elevator().at(a).")
+
         ends = np.array([start, end])
-        frame = Frame([ends], parse_crs(crs))
-        return Link(self, start, end, float(np.abs(np.diff(frame.local(ends)))[0]), frame.crs_name)
-
-
-def positions(xy: Floats) -> list[Position]:
-    rows: list[Any] = xy.tolist()
-    return rows if xy.ndim == 1 else [(x, y) for x, y in rows]
-
-
-def _position(end: Any) -> Position:
-    xy = numbers(end.coords[0][:2] if getattr(end, "geom_type", "") == "Point" else end, "ends of a link")
-    if xy.shape not in ((), (2,)) or not np.isfinite(xy).all():
-        raise InputError(f"A link cannot end at {end!r}. Give a finite (x, y), or one number on a line.")
-    return (float(xy[0]), float(xy[1])) if xy.ndim else float(xy)
+        projection = choose_projection([ends], parse_crs(crs))
+        (length,) = np.abs(np.diff(projection.to_local(ends)))
+        return Link(self, start, end, float(length), projection.crs_name)
 
 
 @dataclass(frozen=True)
 class Walkway(Device):
     """Any express link, boarded and left only at its ends.
 
-    A bare `speed` is a multiple of walking speed; "18 km/h" is speed over the ground. `delay` is the wait to
-    board. `angle` fixes the link's line, in degrees anticlockwise from x or east. A `one_way` link runs from
-    `a` to `b`. With `mandatory` links, every trip rides exactly one of them.
+    Args:
+        speed: speed over the ground, such as "18 km/h". A bare number is a multiple of walking
+            speed.
+        delay: the wait to board.
+        angle: fixes the link's line, in degrees anticlockwise from the x axis or from east.
+        max_length: the longest that each link may be.
+        one_way: whether the link runs only from its end `a` to its end `b`.
+        mandatory: whether every trip must ride. It then rides exactly one mandatory link.
+
+    Example:
+        >>> belt = tv.Walkway(speed=2, max_length=4)
+        >>> round(tv.locate([(0, 0), (10, 0)], belt).time, 3)
+        8.0
     """
 
     name: ClassVar[str] = "walkway"
@@ -90,7 +107,19 @@ class Walkway(Device):
 
 @dataclass(frozen=True)
 class Escalator(Device):
-    """A one-way, mandatory link from the origins' floor to the destinations'."""
+    """A one-way, mandatory link from the origins' floor to the destinations'.
+
+    Args:
+        speed: speed over the ground, as for a `Walkway`.
+        delay: the wait to board.
+        angle: fixes the link's line, in degrees anticlockwise from the x axis or from east.
+        max_length: the longest that each link may be.
+
+    Example:
+        >>> upstairs = tv.Between([(0, 0)], [(6, 8)])
+        >>> round(tv.locate(upstairs, tv.Escalator(speed=2)).time, 3)
+        5.0
+    """
 
     name: ClassVar[str] = "escalator"
     speed: Amount
@@ -104,7 +133,16 @@ class Escalator(Device):
 
 @dataclass(frozen=True, kw_only=True)
 class Elevator(Device):
-    """A mandatory link between floors, with both ends at one point. `delay` is the wait and the ride."""
+    """A mandatory link between floors, with both ends at one point.
+
+    Args:
+        delay: the time of the wait and the ride together.
+
+    Example:
+        >>> upstairs = tv.Between([(0, 0)], [(6, 8)])
+        >>> tv.diameter(upstairs, tv.Elevator(delay=1).at((6, 0))).time
+        15.0
+    """
 
     name: ClassVar[str] = "elevator"
     delay: Amount = 0
@@ -113,32 +151,22 @@ class Elevator(Device):
     mandatory: bool = field(default=True, init=False, repr=False)
 
 
-def make_device(name: str, speed: Amount | None, **options: Any) -> Device:
-    """The device of that name. Options that are None or False are left out."""
-    given = {key: value for key, value in options.items() if value is not None and value is not False}
-    if name not in ("walkway", "escalator", "elevator"):
-        raise InputError(f"Unknown device {name!r}. Use walkway, escalator or elevator.")
-    if name != "walkway":
-        given.pop("mandatory", None)
-    if name == "elevator":
-        if extra := [key for key in given if key != "delay"] + ["speed"] * (speed is not None):
-            flag = extra[0].replace("_", "-")
-            raise InputError(f"An elevator has no {flag}. Drop --{flag}; --delay sets the time of a ride.")
-        return Elevator(**given)
-    if speed is None:
-        raise InputError(f"The {name} needs a speed: --speed 2 is twice walking speed, or --speed 18km/h.")
-    if name == "escalator":
-        given.pop("one_way", None)
-        return Escalator(speed, **given)
-    return Walkway(speed, **given)
-
-
 @dataclass(frozen=True)
 class Link:
     """A device with a place. Make one with `device.at(a, b)`.
 
-    In a plan, `length` is measured in the plane's norm and the plan's unit, `speed` is a multiple of walking
-    speed, and `delay` is in the plan's unit of time.
+    Attributes:
+        device: what it is. In a plan, its `speed` is a multiple of walking speed, and its `delay`
+            is in the plan's unit of time.
+        a: where a one-way link is boarded.
+        b: the other end.
+        length: in a plan, it is measured in the plane's norm and the plan's unit.
+        crs: the ends' coordinate system, if they have one of their own.
+
+    Example:
+        >>> link = tv.Walkway(speed=2, one_way=True).at((0, 0), (3, 4))
+        >>> link.b, link.speed, link.one_way
+        ((3.0, 4.0), 2, True)
     """
 
     device: Device
@@ -149,16 +177,80 @@ class Link:
 
     @property
     def speed(self) -> Amount:
+        """The device's speed over the ground."""
         return self.device.speed
 
     @property
     def delay(self) -> Amount:
+        """The wait to board."""
         return self.device.delay
 
     @property
     def one_way(self) -> bool:
+        """Whether the link runs only from `a` to `b`."""
         return self.device.one_way
 
     @property
     def mandatory(self) -> bool:
+        """Whether every trip must ride such a link."""
         return self.device.mandatory
+
+
+def make_device(
+    name: str,
+    speed: Amount | None,
+    *,
+    delay: Amount | None = None,
+    angle: float | None = None,
+    max_length: Amount | None = None,
+    one_way: bool = False,
+    mandatory: bool = False,
+) -> Device:
+    """The device that a flag, a saved plan or a layer's row names."""
+    if name not in (Walkway.name, Escalator.name, Elevator.name):
+        raise InputError(f"Unknown device {name!r}. Use walkway, escalator or elevator.")
+    if delay is None:
+        delay = 0
+
+    if name == Elevator.name:
+        lacking = {
+            "angle": angle is not None,
+            "max-length": max_length is not None,
+            "one-way": one_way,
+            "speed": speed is not None,
+        }
+        for flag, is_given in lacking.items():
+            if is_given:
+                raise InputError(
+                    f"An elevator has no {flag}. Drop --{flag}; --delay sets the time of a ride."
+                )
+        return Elevator(delay=delay)
+
+    if speed is None:
+        raise InputError(
+            f"The {name} needs a speed: --speed 2 is twice walking speed, or --speed 18km/h."
+        )
+    if name == Escalator.name:
+        return Escalator(speed, delay=delay, angle=angle, max_length=max_length)
+    return Walkway(
+        speed, delay=delay, angle=angle, max_length=max_length, one_way=one_way, mandatory=mandatory
+    )
+
+
+def _is_finite_number(value: object) -> bool:
+    return isinstance(value, int | float | np.number) and bool(np.isfinite(value))
+
+
+def _as_position(end: ArrayLike | Shape) -> Position:
+    coordinates = end
+    if getattr(end, "geom_type", "") == "Point":
+        point: Shape = end
+        coordinates = point.coords[0][:2]
+    xy = as_numbers(coordinates, "ends of a link")
+    if xy.shape not in ((), (2,)) or not np.isfinite(xy).all():
+        raise InputError(
+            f"A link cannot end at {end!r}. Give a finite (x, y), or one number on a line."
+        )
+    if xy.ndim == 0:
+        return float(xy)
+    return float(xy[0]), float(xy[1])

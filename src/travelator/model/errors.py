@@ -1,32 +1,20 @@
-"""The errors that users see, and helpers that word them."""
+"""The error that bad input raises."""
 
 import importlib
-from collections.abc import Iterable
-from itertools import islice
-from typing import Any
+from types import ModuleType
 
 
 class InputError(ValueError):
-    """The input cannot be used. The message names the cause and the fix."""
+    """The input cannot be used. The message names the cause and the fix.
+
+    Example:
+        >>> tv.Walkway(speed=2, delay=-1)
+        Traceback (most recent call last):
+        travelator.model.errors.InputError: The delay is negative (-1). Give zero or more.
+    """
 
 
-def some(names: Iterable[object], total: int, shown: int = 5) -> str:
-    """The first few names, and how many more there are."""
-    listed = ", ".join(str(name)[:60] for name in islice(names, shown))
-    return listed if total <= shown else f"{listed} and {total - shown:,} more"
-
-
-def counted(number: int, noun: str) -> str:
-    """A count with its noun: '1 place', '1,200 places'."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def roughly(value: float) -> str:
-    """Three digits, with no exponent for everyday sizes."""
-    return f"{float(f'{value:.3g}'):,.12g}"
-
-
-def require(module: str, extra: str, purpose: str) -> Any:
+def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     """Import an optional dependency, or say how to install it."""
     try:
         return importlib.import_module(module)

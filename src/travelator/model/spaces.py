@@ -1,62 +1,101 @@
 """How people walk: across an open plane, along streets, or inside a building."""
 
+import math
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from .errors import InputError
+from travelator.model.errors import InputError
+from travelator.model.types import CrsLike, PlacesLike, TableLike
 
-_NORMS = {"euclidean": 2.0, "manhattan": 1.0, "chebyshev": float("inf")}
+_NAMED_NORMS = {"euclidean": 2.0, "manhattan": 1.0, "chebyshev": math.inf}
 
 
 @dataclass(frozen=True, init=False)
 class Plane:
-    """Open ground under the p-norm: 2 or "euclidean", 1 or "manhattan", inf or "chebyshev", or any p above 1."""
+    """Open ground, where the length of a step is its p-norm.
+
+    Args:
+        p: 2 or "euclidean", 1 or "manhattan", inf or "chebyshev", or any number above 1.
+
+    Example:
+        >>> tv.diameter([(0, 0), (3, 4)], space=tv.Plane("manhattan")).time
+        7.0
+    """
 
     p: float
 
     def __init__(self, p: float | str = 2) -> None:
         try:
-            value = _NORMS.get(str(p).lower()) or float(p)
+            value = _NAMED_NORMS.get(str(p).lower()) or float(p)
         except (TypeError, ValueError):
-            value = 0.0
+            value = math.nan
         if not value >= 1:
-            raise InputError(f"The metric is {p!r}. Use euclidean, manhattan, chebyshev, or a p of 1 or more.")
+            raise InputError(
+                f"The metric is {p!r}. Use euclidean, manhattan, chebyshev, or a p of 1 or more."
+            )
         object.__setattr__(self, "p", value)
 
 
 @dataclass(frozen=True, eq=False)
 class Network:
-    """Streets, walked both ways: a NetworkX or OSMnx graph, a GraphML file, or a layer of lines.
+    """Streets, which are walked both ways. A new link runs straight between two candidates.
 
-    The link is straight, between two `candidates`: places, or by default the nodes. `crs` or `unit` serves a
-    source that states none. With `skip_invalid`, places cut off from the largest part of the network are dropped.
+    Args:
+        source: a NetworkX or OSMnx graph, a GraphML file, or a layer of lines.
+        candidates: places where a link may end. By default these are the nodes.
+        crs: the coordinate system of a source that states none.
+        unit: the unit of its plain coordinates.
+        layer: which layer of the file to read.
+        skip_invalid: whether to drop the places that are cut off from the largest part.
+
+    Example:
+        >>> import shapely
+        >>> streets = tv.Network(shapely.LineString([(0, 0), (3, 0), (3, 4)]))
+        >>> footbridge = tv.locate(None, tv.Walkway(speed=1), space=streets)
+        >>> footbridge.time_before, footbridge.time
+        (7.0, 5.0)
     """
 
-    source: Any
+    source: TableLike
     _: KW_ONLY
-    candidates: Any = None
-    crs: Any = None
+    candidates: PlacesLike = None
+    crs: CrsLike = None
     unit: str | None = None
-    layer: Any = None
+    layer: str | Sequence[str] | None = None
     skip_invalid: bool = False
 
 
 @dataclass(frozen=True, eq=False)
 class FloorPlan:
-    """A building: polygons, or a file of them narrowed by `where`. People walk shortest paths inside it.
+    """A building. People take the shortest paths inside it, and a new link lies inside too.
 
-    The link is straight and lies inside, unless `cross_walls`. Its ends are two `candidates`: places, or by
-    default the corners and a grid that is refined. The other options are those of `Network`.
+    Args:
+        source: polygons, or a file of them.
+        cross_walls: whether the link may leave the building, as a tunnel does.
+        candidates: places where a link may end. By default these are the corners, the places,
+            and a grid that is refined round the best ends.
+        where: which of the file's polygons make the building, as in "aeroway=terminal".
+        crs: the coordinate system of a source that states none.
+        unit: the unit of its plain coordinates.
+        layer: which layer of the file to read.
+        skip_invalid: whether to drop the places that are cut off from the largest part.
+
+    Example:
+        >>> import shapely
+        >>> hall = shapely.box(0, 0, 6, 5).difference(shapely.box(2.5, 0, 3.5, 4))
+        >>> round(tv.diameter([(2.5, 0), (3.5, 0)], space=tv.FloorPlan(hall)).time, 3)
+        9.0
     """
 
-    source: Any
+    source: TableLike
     _: KW_ONLY
     cross_walls: bool = False
-    candidates: Any = None
-    where: Any = None
-    crs: Any = None
+    candidates: PlacesLike = None
+    where: str | Iterable[str] | Mapping[str, object] | None = None
+    crs: CrsLike = None
     unit: str | None = None
-    layer: Any = None
+    layer: str | Sequence[str] | None = None
     skip_invalid: bool = False
 
 

@@ -9,31 +9,35 @@ Floats: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
 
-# Inside the engine a point is one scalar: complex in the plane, real on a line, a node's number on a graph.
-Point: TypeAlias = Any
+# Cells of one kind, which only the file knows: numbers, text, bytes or a mixture.
+Column: TypeAlias = NDArray[Any]
+
+# The user's position: x and y, or one number on a line.
+Position: TypeAlias = tuple[float, float] | float
+
+# The engine's position is one scalar: complex in the plane, real on a line, and a node's number
+# on a graph. An array of them has the dtype that goes with its space.
+Point: TypeAlias = complex
 Points: TypeAlias = NDArray[Any]
 
 # A bare number, or text with a unit such as "200m".
 Amount: TypeAlias = float | str
 
-# A Shapely geometry.
+# A Shapely geometry, and an array of them. Shapely ships no types.
 Shape: TypeAlias = Any
+Shapes: TypeAlias = NDArray[Any]
 
+# What users hand in. These are checked at the door, and inner code never sees them.
+CrsLike: TypeAlias = Any  # whatever pyproj takes
+TableLike: TypeAlias = Any  # a path, an open file, a data frame, or geometries
+PlacesLike: TypeAlias = Any  # `Places`, an array of coordinates, or a `TableLike`
+LinksLike: TypeAlias = Any  # a link, a plan, a saved plan, a line layer, or a list of those
 
-def to_points(xy: Floats) -> Points:
-    """Rows of x and y as complex numbers, without a copy where possible. A line stays as it is."""
-    return xy if xy.ndim == 1 else np.ascontiguousarray(xy, dtype=np.float64).view(np.complex128)[:, 0]
+# A place's id as the user gave it, or its row number.
+PlaceId: TypeAlias = Any
 
+# A JSON object.
+Json: TypeAlias = dict[str, Any]
 
-def to_xy(points: Points) -> Floats:
-    """Complex numbers as a last axis of x and y."""
-    return np.ascontiguousarray(points, dtype=np.complex128)[..., None].view(np.float64)
-
-
-def limits_of(xy: Floats) -> Floats:
-    """The least and the most of each column, as two rows. NumPy is slow on narrow rows, so many go side by side."""
-    whole, width = len(xy) // 512 * 512, xy.shape[1]
-    wide = xy[:whole].reshape(-1, 512 * width)
-    extremes = [pick(wide, axis=0).reshape(-1, width) for pick in (np.min, np.max) if whole]
-    few = np.concatenate([*extremes, xy[whole:]])
-    return np.array([few.min(axis=0, initial=np.inf), few.max(axis=0, initial=-np.inf)])
+# Stands in for a divisor that may be zero.
+TINY = 1e-300

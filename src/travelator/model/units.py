@@ -2,22 +2,19 @@
 
 import math
 import re
-from dataclasses import dataclass
-from typing import Literal
+from typing import NamedTuple
 
-from .errors import InputError
-from .types import Amount
+from travelator.model.errors import InputError
+from travelator.model.types import Amount
 
 WALK_SPEED = 1.34  # m/s
 
-Kind = Literal["length", "time", "speed"]
 
-
-def _spellings(sizes: dict[str, float]) -> dict[str, float]:
+def _by_spelling(sizes: dict[str, float]) -> dict[str, float]:
     return {name: size for names, size in sizes.items() for name in names.split()}
 
 
-_METRES = _spellings(
+_METRES = _by_spelling(
     {
         "m metre metres meter meters": 1.0,
         "km kilometre kilometres kilometer kilometers": 1000.0,
@@ -30,33 +27,66 @@ _METRES = _spellings(
         "mi mile miles": 1609.344,
     }
 )
-_SECONDS = _spellings({"s sec secs second seconds": 1.0, "min mins minute minutes": 60.0, "h hr hour hours": 3600.0})
-_SIZES: dict[Kind, dict[str, float]] = {
-    "length": _METRES,
-    "time": _SECONDS,
-    "speed": {f"{a}/{b}": m / s for a, m in _METRES.items() for b, s in _SECONDS.items()}
-    | _spellings({"kph kmh": 1 / 3.6, "mph": 0.44704, "fpm": 0.00508, "kn knots": 1852 / 3600}),
+_SECONDS = _by_spelling(
+    {
+        "s sec secs second seconds": 1.0,
+        "min mins minute minutes": 60.0,
+        "h hr hour hours": 3600.0,
+    }
+)
+_LENGTHS_OVER_TIMES = {
+    f"{length}/{time}": metres / seconds
+    for length, metres in _METRES.items()
+    for time, seconds in _SECONDS.items()
 }
-_EXAMPLES = {"length": "200, 200m or 650ft", "time": "60, 60s or 1min", "speed": "2, 18km/h or 0.7m/s"}
-_AMOUNT = re.compile(r"([-+]?(?:inf(?:inity)?|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))(.*)")
+_NAMED_SPEEDS = _by_spelling(
+    {"kph kmh": 1 / 3.6, "mph": 0.44704, "fpm": 0.00508, "kn knots": 1852 / 3600}
+)
+
+_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:inf(?:inity)?|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))(.*)")
+_HOURS_MINUTES_SECONDS = re.compile(r"(?:(\d+)h)?(?:(\d+)min)?(?:(\d+)s)?")
 
 
-def is_unit(name: str, kind: Kind) -> bool:
-    return name in _SIZES[kind]
+class Dimension(NamedTuple):
+    """What an amount measures."""
+
+    name: str
+    base_unit: str
+    units: dict[str, float]  # the size of each, in the base unit
+    examples: str
 
 
-def parse(amount: Amount, kind: Kind, name: str) -> tuple[float, bool]:
-    """The amount's value and whether it had a unit. With a unit, the value is in metres and seconds."""
+LENGTH = Dimension("length", "m", _METRES, "200, 200m or 650ft")
+TIME = Dimension("time", "s", _SECONDS, "60, 60s or 1min")
+SPEED = Dimension("speed", "m/s", _LENGTHS_OVER_TIMES | _NAMED_SPEEDS, "2, 18km/h or 0.7m/s")
+
+
+class Quantity(NamedTuple):
+    """An amount once it is read. If it has a unit, its value is in metres and seconds."""
+
+    value: float
+    has_unit: bool
+
+
+def parse_amount(amount: Amount, dimension: Dimension, name: str) -> Quantity:
+    """Read a number with or without a unit. `name` says what it is, for errors."""
     text = str(amount).lower().replace(" ", "")
-    if kind == "time" and (parts := re.fullmatch(r"(?:(\d+)h)?(?:(\d+)min)?(?:(\d+)s)?", text)) and text:
-        return float(sum(int(part or 0) * size for part, size in zip(parts.groups(), (3600, 60, 1), strict=True))), True
-    match = _AMOUNT.fullmatch(text)
-    if match is None or (match[2] and match[2] not in _SIZES[kind]):
-        raise InputError(f"The {name} {amount!r} is not a {kind}. Write it as {_EXAMPLES[kind]}.")
-    value = float(match[1]) * _SIZES[kind].get(match[2], 1.0)
-    if value < 0 and kind != "speed":
+    if dimension is TIME and text:
+        clock = _HOURS_MINUTES_SECONDS.fullmatch(text)
+        if clock:
+            hours, minutes, seconds = map(int, clock.groups(default="0"))
+            return Quantity(float(3600 * hours + 60 * minutes + seconds), has_unit=True)
+
+    match = _NUMBER_AND_UNIT.fullmatch(text)
+    if match is None or (match[2] and match[2] not in dimension.units):
+        raise InputError(
+            f"The {name} {amount!r} is not a {dimension.name}. Write it as {dimension.examples}."
+        )
+    number, unit = match.groups()
+    value = float(number) * dimension.units.get(unit, 1.0)
+    if value < 0 and dimension is not SPEED:  # a speed's own check explains more
         raise InputError(f"The {name} is negative ({amount}). Give zero or more.")
-    return value, bool(match[2])
+    return Quantity(value, has_unit=bool(unit))
 
 
 def metres_in(unit: str) -> float:
@@ -66,34 +96,15 @@ def metres_in(unit: str) -> float:
     return _METRES[unit.lower()]
 
 
-@dataclass(frozen=True)
-class Units:
+class Units(NamedTuple):
     """The units of one problem: metres and seconds, or plain numbers."""
 
     metres: float | None  # in one unit of the coordinates, if that is known
     walk_speed: float
 
-    @classmethod
-    def of(cls, metres: float | None, walk_speed: Amount | None) -> "Units":
-        usual = cls(metres, 1.0 if metres is None else WALK_SPEED)
-        if walk_speed is None:
-            return usual
-        speed = usual._read(walk_speed, "speed", "walking speed")[0]
-        if not 0 < speed < math.inf:
-            raise InputError(f"The walking speed is {walk_speed}. Give a finite speed above zero.")
-        return cls(metres, speed)
-
-    def _read(self, amount: Amount, kind: Kind, name: str) -> tuple[float, bool]:
-        value, has_unit = parse(amount, kind, name)
-        if has_unit and self.metres is None:
-            raise InputError(
-                f"The {name} {amount!r} has a unit, but the coordinates have none. "
-                "Say what they are with --unit or --crs (unit= or crs= in Python), or give a bare number."
-            )
-        return value, has_unit
-
     def length(self, amount: Amount, name: str) -> float:
-        value, has_unit = self._read(amount, "length", name)
+        """A length in metres, or in the unit of plain coordinates."""
+        value, has_unit = self.quantity(amount, LENGTH, name)
         if not has_unit and self.metres not in (None, 1.0) and 0 < value < math.inf:
             raise InputError(
                 f"The {name} {amount} is ambiguous, because the coordinates are not in metres. "
@@ -102,9 +113,33 @@ class Units:
         return value
 
     def time(self, amount: Amount, name: str) -> float:
-        return self._read(amount, "time", name)[0]
+        """A time in seconds, or as a plain number."""
+        return self.quantity(amount, TIME, name).value
 
     def speed(self, amount: Amount) -> float:
         """A link's speed as a multiple of walking speed."""
-        value, has_unit = self._read(amount, "speed", "speed")
-        return value / self.walk_speed if has_unit else value
+        value, has_unit = self.quantity(amount, SPEED, "speed")
+        if has_unit:
+            return value / self.walk_speed
+        return value
+
+    def quantity(self, amount: Amount, dimension: Dimension, name: str) -> Quantity:
+        """Read an amount, which may have a unit only if the coordinates have one."""
+        quantity = parse_amount(amount, dimension, name)
+        if quantity.has_unit and self.metres is None:
+            raise InputError(
+                f"The {name} {amount!r} has a unit, but the coordinates have none. Say what they "
+                "are with --unit or --crs (unit= or crs= in Python), or give a bare number."
+            )
+        return quantity
+
+
+def choose_units(metres: float | None, walk_speed: Amount | None) -> Units:
+    """The units for coordinates of that size, with the user's walking speed or the usual one."""
+    usual = Units(metres, 1.0 if metres is None else WALK_SPEED)
+    if walk_speed is None:
+        return usual
+    speed = usual.quantity(walk_speed, SPEED, "walking speed").value
+    if not 0 < speed < math.inf:
+        raise InputError(f"The walking speed is {walk_speed}. Give a finite speed above zero.")
+    return Units(metres, speed)

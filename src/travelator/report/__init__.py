@@ -1,1 +1,1 @@
-"""Turn a plan into text, JSON, a GIS layer, a table, a picture or a page."""
+"""A plan as text, JSON, a GIS layer, a table, a picture or a page."""

@@ -1,60 +1,107 @@
 """A sweep as a curve."""
 
 import math
+from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..model.outcome import Series
-from .picture import figure, titles
-from .text import sweep_value
-from .view import AFTER, FAINT, LINK, MUTED
-from .words import misses_target
+from travelator.model.sweeps import SWEPT_PARAMETERS
+from travelator.model.units import LENGTH, SPEED, TIME, Dimension
+from travelator.plan.record import PlanRecord, SweepRecord, details_of, misses_target, total_length
+from travelator.report import canvas
+from travelator.report.sweep_text import swept_value
+from travelator.report.words import with_unit
 
-_NAMES = {"max_length": "Longest link allowed", "speed": "Speed", "delay": "Delay to board", "count": "Links allowed"}
-
-
-def new_axes(pyplot: bool = False) -> Axes:
-    return figure(5.2, pyplot).add_axes((0.09, 0.11, 0.88, 0.75))
+_MOST_SECONDS = 180  # longer times are drawn in minutes
 
 
-def draw_curve(sweep: Series, ax: Axes) -> Axes:
+def write_sweep(sweep: SweepRecord, path: Path) -> None:
+    """Save a sweep as .png, .svg or .pdf."""
+    canvas.save_figure(draw_curve(sweep, new_curve_axes(to_show=False)), path)
+
+
+def new_curve_axes(to_show: bool) -> Axes:
+    """Axes with room for the titles."""
+    return canvas.new_figure(5.2, to_show).add_axes((0.09, 0.11, 0.88, 0.75))
+
+
+def draw_curve(sweep: SweepRecord, ax: Axes) -> Axes:
+    """The time against the parameter or, with a target, the length that meets it."""
     steps = sorted(zip(sweep.values, sweep.plans, strict=True), key=lambda step: step[0])
-    first, finite = steps[0][1], [(value, plan) for value, plan in steps if value < math.inf]
-    minutes = first.time_unit is not None and first.time > 180
-    scale, unit = (60, " (min)") if minutes else (1, " (s)" * bool(first.time_unit))
-    subject, values = f"{first.objective.capitalize()} trip", [value for value, _ in finite]
-    by_length = any(plan.target is not None for _, plan in steps)
-    if by_length:
-        subject, scale, unit = "Length that meets the target", 1, " (m)" * bool(first.length_unit)
-    heights = {
-        value: (sum(k.length for k in plan.links) if not misses_target(plan) else math.nan)
-        if by_length
-        else plan.time / scale
-        for value, plan in steps
-    }
-    ax.plot(
-        values, [heights[value] for value in values], color=LINK, marker="o", linewidth=2, label="Best plan", zorder=3
+    lowest, first = steps[0]
+    highest, last = steps[-1]
+    subtitle = (
+        f"Swept from {swept_value(sweep, first, lowest)} to {swept_value(sweep, last, highest)}."
     )
-    if math.inf in heights:
-        ax.axhline(heights[math.inf], color=LINK, linestyle=":", label="With no limit")
-    if not by_length and any(plan.status != "optimal" for _, plan in finite):
-        bounds = [(plan.lower_bound or 0) / scale for _, plan in finite]
-        ax.plot(values, bounds, color=AFTER, marker="_", linestyle=":", label="Lower bound")
-    if not by_length and first.time_before is not None:
-        ax.axhline(first.time_before / scale, color=MUTED, linestyle=(0, (4, 3)), label="With no new link")
-    units = {"speed": "times walking speed", "max_length": first.length_unit, "delay": first.time_unit}.get(sweep.over)
-    ax.set(xlabel=_NAMES[sweep.over] + f" ({units})" * bool(units), ylabel=subject + unit)
-    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=sweep.over == "count"))
+    if any(plan.target is not None for plan in sweep.plans):
+        subject = "Length that meets the target"
+        unit = _draw_lengths(ax, steps)
+        if any(map(misses_target, sweep.plans)):
+            subtitle += " Plans that miss the target are left out."
+    else:
+        subject = details_of(first).objective.subject.capitalize()
+        unit = _draw_times(ax, steps)
+
+    title, dimension = SWEPT_PARAMETERS[sweep.over]
+    ax.set(xlabel=with_unit(title, _unit_of(dimension, first)), ylabel=with_unit(subject, unit))
+    ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=dimension is None))
     ax.ticklabel_format(useOffset=False)
     ax.spines[["top", "right"]].set_visible(False)
-    ax.grid(color=FAINT, linewidth=0.5)
+    ax.grid(color=canvas.FAINT, linewidth=0.5)
     ax.legend(frameon=False)
-    missed = by_length and any(misses_target(plan) for _, plan in steps)
-    ends = (sweep_value(sweep, plan, value) for value, plan in (steps[0], steps[-1]))
-    titles(
-        ax,
-        f"{subject} by {_NAMES[sweep.over].lower()}",
-        "Swept from {} to {}.".format(*ends) + " Plans that miss the target are left out." * missed,
-    )
+    canvas.add_titles(ax, f"{subject} by {title.lower()}", subtitle)
     return ax
+
+
+def _draw_lengths(ax: Axes, steps: list[tuple[float, PlanRecord]]) -> str | None:
+    """Give the unit."""
+    lengths = [
+        (value, math.nan if misses_target(plan) else total_length(plan)) for value, plan in steps
+    ]
+    _draw_best(ax, lengths)
+    _, first = steps[0]
+    return first.length_unit
+
+
+def _draw_times(ax: Axes, steps: list[tuple[float, PlanRecord]]) -> str | None:
+    """With the bounds, unless all are met, and the time before. Give the unit."""
+    _, first = steps[0]
+    unit = first.time_unit
+    scale = 1
+    if unit is not None and first.time > _MOST_SECONDS:
+        unit = "min"
+        scale = 60
+    _draw_best(ax, [(value, plan.time / scale) for value, plan in steps])
+
+    finite = [(value, plan) for value, plan in steps if value < math.inf]
+    if any(plan.status != "optimal" for _, plan in finite):
+        values = [value for value, _ in finite]
+        bounds = [(plan.lower_bound or 0) / scale for _, plan in finite]
+        ax.plot(values, bounds, color=canvas.AFTER, marker="_", linestyle=":", label="Lower bound")
+    if first.time_before is not None:
+        height = first.time_before / scale
+        ax.axhline(height, color=canvas.MUTED, linestyle=(0, (4, 3)), label="With no new link")
+    return unit
+
+
+def _draw_best(ax: Axes, points: list[tuple[float, float]]) -> None:
+    """An infinite value has no place on the axis, and gets a level line."""
+    values = [value for value, _ in points if value < math.inf]
+    heights = [height for value, height in points if value < math.inf]
+    ax.plot(
+        values, heights, color=canvas.NEW_LINK, marker="o", linewidth=2, label="Best plan", zorder=3
+    )
+    highest, height = points[-1]
+    if highest == math.inf:
+        ax.axhline(height, color=canvas.NEW_LINK, linestyle=":", label="With no limit")
+
+
+def _unit_of(dimension: Dimension | None, plan: PlanRecord) -> str | None:
+    if dimension is SPEED:
+        return "times walking speed"
+    if dimension is LENGTH:
+        return plan.length_unit
+    if dimension is TIME:
+        return plan.time_unit
+    return None

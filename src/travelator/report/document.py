@@ -1,66 +1,109 @@
 """A plan as strict JSON. Infinity is written "inf", and a missing value null."""
 
+import json
 import math
 from dataclasses import asdict
-from typing import Any
+from pathlib import Path
 
-from ..model.devices import Link
-from ..model.outcome import FORMAT_VERSION, Outcome, Series, Trip
-
-
-def _strict(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _strict(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_strict(item) for item in value]
-    if isinstance(value, float):
-        return float(value) if math.isfinite(value) else "inf"
-    return value if value is None or isinstance(value, int | str) else str(value)
+from travelator.model.devices import Elevator, Link
+from travelator.model.results import FORMAT_VERSION, Leg, Trip
+from travelator.model.types import Json
+from travelator.plan.record import PlanRecord, SweepRecord, details_of
 
 
-def link_fields(link: Link) -> dict[str, Any]:
+def plan_to_json(plan: PlanRecord) -> Json:
+    """The saved form of a plan. Every later release must be able to read it."""
+    details = details_of(plan)
+    document = {
+        "format_version": FORMAT_VERSION,
+        "objective": plan.objective,
+        "status": plan.status,
+        "places": plan.places,
+        "source": plan.source,
+        "time": plan.time,
+        "time_before": plan.time_before,
+        "lower_bound": plan.lower_bound,
+        "target": plan.target,
+        "tolerance": plan.tolerance,
+        "method": plan.method,
+        "time_unit": plan.time_unit,
+        "length_unit": plan.length_unit,
+        "crs": plan.crs,
+        "unit": plan.unit,
+        "links": [link_to_json(link) for link in plan.links],
+        "existing": [link_to_json(link) for link in plan.existing],
+        "walk_speed": plan.walk_speed,
+        "space": details.space_facts,
+        "request": {} if details.brief is None else details.brief._asdict(),
+        "statistics": asdict(plan.statistics),
+        "critical_trips": [_trip_to_json(trip) for trip in plan.critical_trips],
+        "warnings": plan.warnings,
+    }
+    return {key: _strict(value) for key, value in document.items()}
+
+
+def sweep_to_json(sweep: SweepRecord) -> list[Json]:
+    """The plans, each with the value that it is for."""
+    return [
+        plan_to_json(plan) | {"sweep": {"over": sweep.over, "value": _strict(value)}}
+        for value, plan in zip(sweep.values, sweep.plans, strict=True)
+    ]
+
+
+def link_to_json(link: Link) -> Json:
+    """A link's fields."""
     return {
         "device": link.device.name,
         "a": link.a,
         "b": link.b,
         "length": link.length,
-        "speed": None if link.device.name == "elevator" else link.speed,
+        "speed": None if isinstance(link.device, Elevator) else link.speed,
         "delay": link.delay,
         "one_way": link.one_way,
         "mandatory": link.mandatory,
     }
 
 
-def _trip(trip: Trip) -> dict[str, Any]:
-    legs = [
-        {"mode": leg.mode, "from": leg.start, "to": leg.end, "time": leg.time}
-        | ({"path": leg.path} if len(leg.path) > 2 else {})
-        for leg in trip.legs
-    ]
-    fields = ("origin", "destination", "origin_name", "destination_name", "time")
-    return {name: getattr(trip, name) for name in fields} | {"legs": legs}
+def json_text(document: Json | list[Json]) -> str:
+    """As it is printed and saved."""
+    return json.dumps(document, indent=2, allow_nan=False)
 
 
-def to_dict(plan: Outcome) -> dict[str, Any]:
-    plain = "objective status places source time time_before lower_bound target tolerance method"
-    plain += " time_unit length_unit crs unit"
-    document: dict[str, Any] = _strict(
-        {"format_version": FORMAT_VERSION}
-        | {name: getattr(plan, name) for name in plain.split()}
-        | {
-            "links": [link_fields(link) for link in plan.links],
-            "existing": [link_fields(link) for link in plan.existing],
-            "walk_speed": plan.walk_speed,
-            "space": plan._space,
-            "request": plan._request,
-            "statistics": asdict(plan.statistics),
-            "critical_trips": [_trip(trip) for trip in plan.critical_trips],
-            "warnings": plan.warnings,
-        }
-    )
-    return document
+def write_plan(plan: PlanRecord, path: Path) -> None:
+    """Save a plan as .json."""
+    path.write_text(json_text(plan_to_json(plan)) + "\n", "utf-8")
 
 
-def sweep_to_list(sweep: Series) -> list[dict[str, Any]]:
-    steps = zip(sweep.values, sweep.plans, strict=True)
-    return [to_dict(plan) | {"sweep": {"over": sweep.over, "value": _strict(value)}} for value, plan in steps]
+def write_sweep(sweep: SweepRecord, path: Path) -> None:
+    """Save a sweep as .json."""
+    path.write_text(json_text(sweep_to_json(sweep)) + "\n", "utf-8")
+
+
+def _trip_to_json(trip: Trip) -> Json:
+    return {
+        "origin": trip.origin,
+        "destination": trip.destination,
+        "origin_name": trip.origin_name,
+        "destination_name": trip.destination_name,
+        "time": trip.time,
+        "legs": [_leg_to_json(leg) for leg in trip.legs],
+    }
+
+
+def _leg_to_json(leg: Leg) -> Json:
+    fields: Json = {"mode": leg.mode, "from": leg.start, "to": leg.end, "time": leg.time}
+    if len(leg.path) > 2:
+        fields["path"] = leg.path
+    return fields
+
+
+def _strict(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else "inf"
+    if value is None or isinstance(value, int | str):
+        return value
+    return str(value)

@@ -2,68 +2,113 @@
 
 import logging
 import math
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib import font_manager, patheffects, rcParams
 from matplotlib.axes import Axes
+from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
 
-from ..model.types import Floats
-from .view import INK, MUTED
+from travelator.model.types import Floats
+from travelator.report.canvas import INK, MUTED, POINTS_IN_AN_INCH, quiet_about_glyphs
 
-_TURNS = [math.pi * k / 4 for k in (1, 3, 7, 5, 0, 4, 2, 6)]
+_DIRECTIONS = [math.pi * eighth / 4 for eighth in (1, 3, 7, 5, 0, 4, 2, 6)]  # diagonals first
+_GAPS = (4, 16, 32)  # points from the place; at all but the first, a line leads to the label
+_GAP_WORTH_A_POINT = 4  # a label may move this much farther to hide one point less
 
 
-def _families(text: str) -> list[str]:
-    """The usual font, then any installed one that has the characters that it lacks."""
+class _Spot(NamedTuple):
+    """Where a label could go."""
 
-    def lacking(path: str) -> set[str]:
-        font = font_manager.get_font(path)
-        return {char for char in text if not font.get_char_index(ord(char))}
+    gap: int
+    shift: Floats  # in pixels
+    box: Bbox
 
-    families, missing = list(rcParams["font.family"]), lacking(font_manager.findfont(font_manager.FontProperties()))
-    for font in font_manager.fontManager.ttflist if missing else []:
-        if "Last Resort" not in font.name and missing - (still := lacking(font.fname)):
-            families, missing = [*families, font.name], missing & still
+
+def place_labels(
+    ax: Axes, labels: list[tuple[Floats, str]], busy: Floats, taken: list[Bbox]
+) -> None:
+    """`busy` are points to keep visible, and `taken` boxes in use. A label with no room is lost."""
+    pixels = ax.figure.dpi / POINTS_IN_AN_INCH
+    busy_pixels = ax.transData.transform(busy)
+    taken = list(taken)
+
+    def harm_of(spot: _Spot) -> float:
+        return spot.box.count_contains(busy_pixels) + spot.gap / _GAP_WORTH_A_POINT
+
+    for at, text in labels:
+        label = _new_label(ax, at, text)
+        with quiet_about_glyphs():
+            box = label.get_window_extent().padded(2 * pixels)
+        free = [spot for spot in _spots_within(ax, box) if not spot.box.count_overlaps(taken)]
+        if not free:
+            label.remove()
+            continue
+        spot = min(free, key=harm_of)
+        label.xyann = tuple(spot.shift / pixels)
+        taken.append(spot.box)
+        if spot.gap > _GAPS[0]:
+            _draw_leader(ax, at, spot.box)
+
+
+def _new_label(ax: Axes, at: Floats, text: str) -> Annotation:
+    label = ax.annotate(
+        text,
+        xy=(at[0], at[1]),
+        xytext=(0, 0),
+        textcoords="offset points",
+        ha="center",
+        va="center",
+        fontsize=9.5,
+        color=INK,
+        parse_math=False,
+        family=_font_families(text),
+        zorder=9,
+    )
+    label.set_path_effects([patheffects.withStroke(linewidth=3, foreground="white")])
+    return label
+
+
+def _spots_within(ax: Axes, box: Bbox) -> Iterator[_Spot]:
+    """The spots round a box that is centred on its place, as far as they are in the frame."""
+    pixels = ax.figure.dpi / POINTS_IN_AN_INCH
+    frame = ax.get_window_extent()
+    for gap in _GAPS:
+        for angle in _DIRECTIONS:
+            direction = np.array([math.cos(angle), math.sin(angle)])
+            shift = direction * gap * pixels + np.round(direction) * box.size / 2
+            moved = box.translated(*shift)
+            if frame.contains(*moved.p0) and frame.contains(*moved.p1):
+                yield _Spot(gap, shift, moved)
+
+
+def _draw_leader(ax: Axes, at: Floats, box: Bbox) -> None:
+    start = ax.transData.transform(at)
+    line = ax.transData.inverted().transform([start, np.clip(start, box.p0, box.p1)])
+    ax.plot(*line.T, color=MUTED, linewidth=0.6, zorder=8, scalex=False, scaley=False)
+
+
+def _font_families(text: str) -> list[str]:
+    """The usual font, and then any installed ones that have the letters that it lacks."""
+    families = list(rcParams["font.family"])
+    missing = _lacking(font_manager.findfont(font_manager.FontProperties()), set(text))
+    for font in font_manager.fontManager.ttflist:
+        if not missing:
+            break
+        if "Last Resort" in font.name:  # it has a box for every letter
+            continue
+        still_missing = _lacking(font.fname, missing)
+        if still_missing != missing:
+            families.append(font.name)
+            missing = still_missing
     if missing:
-        logging.getLogger("travelator").warning(f"No installed font can draw {text}. The HTML report shows any script.")
+        warning = f"No installed font can draw {text}. The HTML report shows any script."
+        logging.getLogger("travelator").warning(warning)
     return families
 
 
-def place_labels(ax: Axes, labels: list[tuple[Floats, str]], busy: Floats, taken: list[Bbox]) -> None:
-    """`busy` holds points that should stay visible, and `taken` boxes in use. A label with no room is dropped."""
-    pixels, busy, frame = ax.figure.dpi / 72, ax.transData.transform(busy), ax.get_window_extent()
-    for at, text in labels:
-        note = ax.annotate(
-            text,
-            (at[0], at[1]),
-            (0, 0),
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            fontsize=9.5,
-            color=INK,
-            parse_math=False,
-            family=_families(text),
-            zorder=9,
-        )
-        note.set_path_effects([patheffects.withStroke(linewidth=3, foreground="white")])
-        box = note.get_window_extent().padded(2 * pixels)
-        options: list[tuple[float, int, int, Floats, Bbox]] = []
-        for reach in (4, 16, 32):
-            for turn in _TURNS:
-                way = np.array([math.cos(turn), math.sin(turn)])
-                shift = way * reach * pixels + np.round(way) * box.size / 2
-                moved = box.translated(*shift)
-                if frame.contains(*moved.p0) and frame.contains(*moved.p1) and not moved.count_overlaps(taken):
-                    options.append((moved.count_contains(busy) + reach / 4, len(options), reach, shift, moved))
-        if not options:
-            note.remove()
-            continue
-        _, _, reach, shift, moved = min(options)
-        note.xyann = tuple(shift / pixels)
-        taken.append(moved)
-        if reach > 4:
-            start = ax.transData.transform(at)
-            line = ax.transData.inverted().transform([start, np.clip(start, moved.p0, moved.p1)])
-            ax.plot(*line.T, color=MUTED, linewidth=0.6, zorder=8, scalex=False, scaley=False)
+def _lacking(font_path: str, letters: set[str]) -> set[str]:
+    font = font_manager.get_font(font_path)
+    return {letter for letter in letters if not font.get_char_index(ord(letter))}

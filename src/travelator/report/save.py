@@ -1,86 +1,77 @@
-"""Write a report by its extension, all at once or not at all."""
+"""Write a report in the format of its suffix, all at once or not at all."""
 
-import json
 import os
+import pkgutil
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
 
-from ..model.errors import InputError
-from ..model.outcome import Outcome, Series
-from . import document, tables
+from travelator.model.errors import InputError
+from travelator.plan.record import PlanRecord, SweepRecord, details_of
 
-PICTURES = (".png", ".svg", ".pdf")
-PLAN_FORMATS = (*PICTURES, ".html", ".geojson", ".gpkg", ".csv", ".json")
-SWEEP_FORMATS = (*PICTURES, ".csv", ".json")
+# The function that writes each format. Its module is imported only if it is needed.
+PLAN_WRITERS = {
+    ".png": "travelator.report.picture:write_plan",
+    ".svg": "travelator.report.picture:write_plan",
+    ".pdf": "travelator.report.picture:write_plan",
+    ".html": "travelator.report.page:write_plan",
+    ".geojson": "travelator.report.layers:write_geojson",
+    ".gpkg": "travelator.report.layers:write_geopackage",
+    ".csv": "travelator.report.tables:write_plan",
+    ".json": "travelator.report.document:write_plan",
+}
+SWEEP_WRITERS = {
+    ".png": "travelator.report.curve:write_sweep",
+    ".svg": "travelator.report.curve:write_sweep",
+    ".pdf": "travelator.report.curve:write_sweep",
+    ".csv": "travelator.report.tables:write_sweep",
+    ".json": "travelator.report.document:write_sweep",
+}
 
 
-def check_output(path: Path, formats: Iterable[str], inputs: Iterable[Path]) -> None:
-    if path.suffix.lower() not in formats:
-        raise InputError(f"Cannot tell a format from the name {path.name}. End it with one of {', '.join(formats)}.")
-    if not path.parent.is_dir() or path.is_dir():
-        problem = "is a folder" if path.is_dir() else "is in a folder that does not exist"
-        raise InputError(f"The output {path} {problem}. Name a file in a folder that exists.")
+def save_plan(plan: PlanRecord, name: str | os.PathLike[str]) -> None:
+    """Write a plan."""
+    _save(plan, Path(name).expanduser(), PLAN_WRITERS, details_of(plan).inputs)
+
+
+def save_sweep(sweep: SweepRecord, name: str | os.PathLike[str]) -> None:
+    """Write a sweep."""
+    _save(sweep, Path(name).expanduser(), SWEEP_WRITERS, details_of(sweep.plans[0]).inputs)
+
+
+def check_output(path: Path, writers: Mapping[str, str], inputs: Iterable[Path]) -> None:
+    """Refuse a path of no known format, in no folder, or that is one of the inputs."""
+    if path.suffix.lower() not in writers:
+        raise InputError(
+            f"Cannot tell a format from the name {path.name}. "
+            f"End it with one of {', '.join(writers)}."
+        )
+    if path.is_dir() or not path.parent.is_dir():
+        fault = "is a folder" if path.is_dir() else "is in a folder that does not exist"
+        raise InputError(f"The output {path} {fault}. Name a file in a folder that exists.")
     if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
-        raise InputError(f"{path} is an input, and is never overwritten. Choose another name for the output.")
+        raise InputError(
+            f"{path} is an input, and is never overwritten. Choose another name for the output."
+        )
 
 
-def _atomically(path: Path, write: Callable[[Path], object]) -> None:
+def _save(
+    result: PlanRecord | SweepRecord, path: Path, writers: Mapping[str, str], inputs: Iterable[Path]
+) -> None:
+    """A draft is written beside the file, and then takes its place in one step."""
+    check_output(path, writers, inputs)
+    write = pkgutil.resolve_name(writers[path.suffix.lower()])
     target = path.resolve()
     try:
         with tempfile.TemporaryDirectory(prefix=".travelator-", dir=target.parent) as folder:
-            write(draft := Path(folder, path.name))
+            draft = Path(folder, path.name)
+            write(result, draft)
             if target.exists():
                 shutil.copymode(target, draft)
             os.replace(draft, target)
     except (OSError, RuntimeError) as error:  # GDAL reports a full disk as the latter
         cause = getattr(error, "strerror", None) or error
-        raise InputError(f"Cannot write {path}: {cause}. Any earlier file is untouched; try another folder.") from None
-
-
-def dumps(value: Any) -> str:
-    return json.dumps(value, indent=2, allow_nan=False)
-
-
-def save_plan(plan: Outcome, name: str | os.PathLike[str]) -> None:
-    check_output(path := Path(name).expanduser(), PLAN_FORMATS, plan._inputs)
-
-    def write(draft: Path) -> None:
-        match path.suffix.lower():
-            case ".json":
-                draft.write_text(dumps(document.to_dict(plan)) + "\n", "utf-8")
-            case ".csv":
-                tables.write_csv(tables.place_columns(plan), draft)
-            case ".html":
-                from .page import render
-
-                draft.write_text(render(plan), "utf-8")
-            case ".geojson" | ".gpkg":
-                from .layers import write_layers
-
-                write_layers(plan, draft)
-            case _:
-                from . import picture
-
-                picture.write(picture.draw(plan, picture.new_axes(plan)), draft)
-
-    _atomically(path, write)
-
-
-def save_sweep(sweep: Series, name: str | os.PathLike[str]) -> None:
-    check_output(path := Path(name).expanduser(), SWEEP_FORMATS, sweep.plans[0]._inputs)
-
-    def write(draft: Path) -> None:
-        match path.suffix.lower():
-            case ".json":
-                draft.write_text(dumps(document.sweep_to_list(sweep)) + "\n", "utf-8")
-            case ".csv":
-                tables.write_csv(tables.sweep_columns(sweep), draft)
-            case _:
-                from . import curve, picture
-
-                picture.write(curve.draw_curve(sweep, curve.new_axes()), draft)
-
-    _atomically(path, write)
+        raise InputError(
+            f"Cannot write {path}: {cause}. Any earlier file is untouched; try another folder."
+        ) from None

@@ -3,56 +3,93 @@
 import csv
 import logging
 import re
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from ..model.outcome import Outcome, Series
-from .words import harmless, misses_target
+from travelator.model.phrases import printable
+from travelator.model.types import Column
+from travelator.plan.record import (
+    PlanRecord,
+    SweepRecord,
+    asked_target,
+    details_of,
+    misses_target,
+    total_length,
+)
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?")
 
 
-def place_columns(plan: Outcome) -> dict[str, Any]:
-    """A row for each place. Times that cannot be had are NaN."""
-    (places, groups, note), times = plan._scene.sheet, plan._scene.place_times
-    columns: dict[str, Any] = {"id": np.arange(len(places)) if places.ids is None else places.ids}
+def write_plan(plan: PlanRecord, path: Path) -> None:
+    """Save a plan's places as .csv."""
+    columns = place_columns(plan)
+    _write_csv({name: column.tolist() for name, column in columns.items()}, path)
+
+
+def write_sweep(sweep: SweepRecord, path: Path) -> None:
+    """Save a sweep's table as .csv."""
+    rows = [
+        {sweep.over: value} | _sweep_row(plan)
+        for value, plan in zip(sweep.values, sweep.plans, strict=True)
+    ]
+    _write_csv({name: [row[name] for row in rows] for name in rows[0]}, path)
+
+
+def place_columns(plan: PlanRecord) -> dict[str, Column]:
+    """A row for each place. The time of an impossible trip is NaN."""
+    details = details_of(plan)
+    table = details.place_table
+    places = table.places
+    columns = {"id": np.arange(len(places)) if places.ids is None else places.ids}
     if places.names is not None and any(places.names):
         columns["name"] = places.names
-    axes = ("longitude", "latitude") if plan._scene.frame.in_degrees else ("x", "y")
-    columns |= dict(zip(axes, np.atleast_2d(places.xy.T), strict=False))
-    if groups is not None:
-        columns["group"] = groups
+    axes = ("longitude", "latitude") if details.projection.in_degrees else ("x", "y")
+    columns.update(zip(axes, np.atleast_2d(places.xy.T), strict=False))
+    if table.groups is not None:
+        columns["group"] = table.groups
+
+    times = details.place_times
     if times is None:
-        logging.getLogger("travelator").warning(
-            f"There are too many places to give each one's worst trip. {note}".strip()
-        )
+        warning = f"There are too many places to give each one's worst trip. {table.note}"
+        logging.getLogger("travelator").warning(warning.strip())
         return columns
     before, after = np.where(np.isfinite(times), times, np.nan).T
     return columns | {"worst_before": before, "worst_after": after, "gain": before - after}
 
 
-def sweep_columns(sweep: Series) -> dict[str, Any]:
-    rows = [
-        {sweep.over: value, "time": plan.time, "time_before": plan.time_before, "lower_bound": plan.lower_bound}
-        | {"status": plan.status, "links": len(plan.links), "length": sum(link.length for link in plan.links)}
-        | asdict(plan.statistics)
-        | ({} if plan._request["target"] is None else {"meets_target": not misses_target(plan)})
-        | ({"lower_bound": None} if misses_target(plan) else {})
-        for value, plan in zip(sweep.values, sweep.plans, strict=True)
-    ]
-    return {key: [row[key] for row in rows] for key in rows[0]}
+def _sweep_row(plan: PlanRecord) -> dict[str, object]:
+    row: dict[str, object] = {
+        "time": plan.time,
+        "time_before": plan.time_before,
+        "lower_bound": None if misses_target(plan) else plan.lower_bound,
+        "status": plan.status,
+        "links": len(plan.links),
+        "length": total_length(plan),
+        **asdict(plan.statistics),
+    }
+    if asked_target(plan) is not None:
+        row["meets_target"] = not misses_target(plan)
+    return row
 
 
-def _cell(value: Any) -> Any:
+def _write_csv(columns: Mapping[str, Sequence[object]], path: Path) -> None:
+    cells = [[_safe_cell(value) for value in column] for column in columns.values()]
+    is_ascii = all(cell.isascii() for column in cells for cell in column if isinstance(cell, str))
+    encoding = "utf-8" if is_ascii else "utf-8-sig"  # without the mark, Excel misreads accents
+    with path.open("w", newline="", encoding=encoding) as file:
+        writer = csv.writer(file)
+        writer.writerow(columns)
+        writer.writerows(zip(*cells, strict=True))
+
+
+def _safe_cell(value: object) -> object:
     if not isinstance(value, str):
-        return None if value != value else value
-    formula = value.lstrip().startswith(("=", "+", "-", "@")) and not re.fullmatch(r"-\d+(\.\d+)?", value)
-    return "'" * formula + harmless(value)
-
-
-def write_csv(columns: dict[str, Any], path: Path) -> None:
-    cells = [column.tolist() if isinstance(column, np.ndarray) else column for column in columns.values()]
-    accented = any(isinstance(cell, str) and not cell.isascii() for column in cells for cell in column)
-    with path.open("w", newline="", encoding="utf-8-sig" if accented else "utf-8") as file:  # Excel needs the mark
-        csv.writer(file).writerows([list(columns), *zip(*(map(_cell, column) for column in cells), strict=True)])
+        is_nan = value != value
+        return None if is_nan else value
+    if value.lstrip().startswith(_FORMULA_STARTS) and not _NEGATIVE_NUMBER.fullmatch(value):
+        return f"'{printable(value)}"
+    return printable(value)

@@ -1,98 +1,63 @@
-"""The summary of a plan, and the table of a sweep, as plain text."""
+"""The summary of a plan, as plain text."""
 
-from ..model.devices import Link, Position
-from ..model.outcome import Outcome, Series
-from . import words
-from .view import nearest
+from travelator.model.devices import Elevator, Link
+from travelator.model.phrases import place_name, printable
+from travelator.model.results import Trip
+from travelator.model.types import Position
+from travelator.plan.record import PlanRecord, details_of
+from travelator.report import words
+from travelator.report.map_view import nearest_place
+from travelator.report.verdict import figures, headline, verdict
 
-_SHOWN = 4  # critical trips
-
-
-def _near(plan: Outcome, at: Position) -> str:
-    return f", nearest to {words.place(near.label, near.name)}" if (near := nearest(plan, at)) else ""
-
-
-def link_lines(plan: Outcome, link: Link) -> list[str]:
-    ends = [("at", link.a)] if link.device.name == "elevator" else [("from", link.a), ("to  ", link.b)]
-    lines = [words.device(plan, link), *(f"{word} {words.position(plan, at)}{_near(plan, at)}" for word, at in ends)]
-    return [line for line in lines if line]
+_TRIPS_SHOWN = 4
+_LABEL_WIDTH = 13
 
 
-def link_rows(plan: Outcome) -> list[tuple[str, list[str]]]:
-    rows = [("Existing", link_lines(plan, link)) for link in plan.existing]
+def summary(plan: PlanRecord) -> str:
+    """The headline, and then labelled lines."""
+    trips = [_trip_line(plan, trip) for trip in plan.critical_trips[:_TRIPS_SHOWN]]
+    sections = [
+        ("Read", [printable(plan.source)]),
+        *result_sections(plan),
+        ("Set by" if details_of(plan).objective.is_set_by_worst_trips else "Slowest", trips),
+        ("Status", [verdict(plan)]),
+    ]
+    lines = [f"{headline(plan)}.", ""]
+    for label, texts in sections:
+        for text in texts:
+            lines.append(f"{label:<{_LABEL_WIDTH}}{text}")
+            label = ""
+    return "\n".join(lines)
+
+
+def result_sections(plan: PlanRecord) -> list[tuple[str, list[str]]]:
+    """The figures and then the links, each as a label and some lines."""
+    sections = [(label, [text]) for label, text in figures(plan)]
+    sections += [("Existing", _link_lines(plan, link)) for link in plan.existing]
     for number, link in enumerate(plan.links, 1):
-        rows.append((link.device.name.capitalize() + f" {number}" * (len(plan.links) > 1), link_lines(plan, link)))
-    return rows
+        label = link.device.name.capitalize()
+        if len(plan.links) > 1:
+            label += f" {number}"
+        sections.append((label, _link_lines(plan, link)))
+    return sections
 
 
-def summary(plan: Outcome) -> str:
-    trips = [
-        f"{words.between(trip)}: "
-        + ", ".join(f"{leg.mode} {words.duration(plan, leg.time)}" for leg in words.legs(trip))
-        for trip in plan.critical_trips[:_SHOWN]
-    ]
-    rows = [
-        ("Read", [words.harmless(plan.source)]),
-        *((label, [text]) for label, text in words.figures(plan)),
-        *link_rows(plan),
-        ("Set by" if plan.objective == "worst" else "Slowest", trips),
-        ("Status", [words.verdict(plan)]),
-    ]
-    lines = [f"{'' if k else label:<13}{line}" for label, lines in rows for k, line in enumerate(lines)]
-    return "\n".join([f"{words.headline(plan)}.", "", *lines])
+def _link_lines(plan: PlanRecord, link: Link) -> list[str]:
+    if isinstance(link.device, Elevator):
+        ends = [f"at {_where(plan, link.a)}"]
+    else:
+        ends = [f"from {_where(plan, link.a)}", f"to   {_where(plan, link.b)}"]
+    how = words.how_it_runs(plan, link)
+    return [how, *ends] if how else ends
 
 
-def out_of_reach(plan: Outcome, target: float) -> str:
-    exact = f" ({plan.time:.7g} s)" if plan.time_unit and plan.time >= 10 else ""
-    best = "reachable" if plan.status == "optimal" else "found"
-    lead = "No plan was found that meets" if plan.status in ("heuristic", "approximate") else "No plan meets"
-    return (
-        f"{lead} the target of {words.duration(plan, target)}. The best {best} time is "
-        f"{words.duration(plan, plan.time)}{exact}. Raise the target, or allow more speed, links or length."
-    )
+def _where(plan: PlanRecord, at: Position) -> str:
+    nearest = nearest_place(plan, at)
+    if nearest is None:
+        return words.position(plan, at)
+    return f"{words.position(plan, at)}, nearest to {place_name(nearest.id, nearest.name)}"
 
 
-def sweep_value(sweep: Series, plan: Outcome, value: float) -> str:
-    if value == float("inf") or sweep.over == "count":
-        return f"{value:g}"
-    if sweep.over == "speed":
-        return f"{value:.4g}" + f" ({value * plan.walk_speed:.3g} m/s)" * bool(plan.time_unit)
-    return (words.distance if sweep.over == "max_length" else words.duration)(plan, value)
-
-
-def sweep_table(sweep: Series) -> str:
-    rows = [
-        [
-            sweep.over.replace("_", " ").capitalize(),
-            "Worst trip",
-            "Mean trip",
-            "Saved",
-            "Riders",
-            "Links",
-            "Length",
-            "Status",
-        ]
-    ]
-    for value, plan in zip(sweep.values, sweep.plans, strict=True):
-        numbers = plan.statistics
-        rows.append(
-            [
-                sweep_value(sweep, plan, value),
-                words.duration(plan, numbers.worst),
-                "-" if numbers.mean is None else words.duration(plan, numbers.mean),
-                f"{1 - plan.time / plan.time_before:.1%}" if plan.time_before else "-",
-                "-" if numbers.share_riding is None else f"{numbers.share_riding:.1%}",
-                str(len(plan.links)),
-                words.distance(plan, sum(link.length for link in plan.links)),
-                "misses the target" if words.misses_target(plan) else plan.status,
-            ]
-        )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    first = sweep.plans[0]
-    today = (
-        ""
-        if first.time_before is None
-        else f" The {first.objective} trip takes {words.duration(first, first.time_before)} today."
-    )
-    lines = ["   ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True)) for row in rows]
-    return "\n".join([f"Read {words.harmless(first.source)}.{today}", "", *lines])
+def _trip_line(plan: PlanRecord, trip: Trip) -> str:
+    legs = [f"{leg.mode} {words.duration(plan, leg.time)}" for leg in words.visible_legs(trip)]
+    return f"{words.trip_name(trip)}: {', '.join(legs)}"

@@ -1,1 +1,1 @@
-"""Decide where links go. Solvers see plain arrays, and every time is a distance walked."""
+"""Deciding where links go. A solver takes a `Problem` and gives a `SearchResult`."""

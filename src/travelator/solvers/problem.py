@@ -1,112 +1,89 @@
-"""What every solver is given, and what it gives back."""
+"""What every solver is given."""
+
+from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from ..model.outcome import Status
-from ..worst.demand import Finder, Journeys, Worst
-from ..worst.finder import finder_for
-from ..worst.ground import Ground
-from ..worst.routes import Ride, Routes, Spec
-from .watch import Watch
+from travelator.goals.goal import Goal, length_tolerance
+from travelator.solvers.monitor import SearchMonitor
+from travelator.travel.demand import HeldDemand, LocalDemand, RemoteDemand
+from travelator.travel.links import LocalDevice, LocalLink
+from travelator.travel.metric import Metric
+from travelator.travel.times import TravelTimes
+from travelator.worst_trip.finder import finder_for
+from travelator.worst_trip.slow_trip import Finder, SlowTrip
 
 if TYPE_CHECKING:
-    from .site import Site
+    from travelator.solvers.site import Site
+
+_COARSEST_EXACT_TOLERANCE = 1e-6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Problem:
-    demand: Journeys
-    finder: Finder
-    fixed: Routes  # the links that exist already
-    before: Worst  # the worst trip on them
-    spec: Spec
-    count: int = 1
-    objective: str = "worst"
-    target: float | None = None
-    site: "Site | None" = None
-    on_line: bool = False
-    tolerance: float = 1e-6
-    seed: int = 0
-    watch: Watch = field(default_factory=Watch)
+    """Place up to `count` links of one device, beside those that exist."""
 
-    def on(self, ground: Ground) -> "Problem":
-        """The same problem on a graph that has gained candidates."""
-        if ground is self.fixed.ground:
-            return self
-        fixed = Routes(ground, self.fixed.rides, not self.fixed.direct)
-        return replace(self, fixed=fixed, finder=finder_for(self.demand, ground))
-
-    def length(self, rides: Sequence[Ride]) -> float:
-        return math.fsum(self.fixed.ground.span(ride.a, ride.b) for ride in rides)
-
-    def length_slack(self, length: float, time: float) -> float:
-        """How far a length may lie above its bound. Rounding sets a floor, for links far shorter than the trip."""
-        return max(self.tolerance * length, 1e-8 * time)
+    demand: LocalDemand
+    find_worst: Finder
+    existing: TravelTimes  # with the existing links alone
+    worst_before: SlowTrip  # under those times
+    device: LocalDevice
+    count: int
+    goal: Goal
+    site: Site | None  # where ends may stand
+    on_line: bool
+    tolerance: float
+    seed: int
+    monitor: SearchMonitor
 
     @property
-    def time_tolerance(self) -> float:
-        """With a target the tolerance is about length, and the time must be close enough to tell if it is met."""
-        return self.tolerance if self.target is None else min(self.tolerance, 1e-6)
+    def metric(self) -> Metric:
+        """How people walk."""
+        return self.existing.metric
+
+    @property
+    def held_demand(self) -> HeldDemand:
+        """The demand, for the solvers that need every trip at hand."""
+        assert not isinstance(self.demand, RemoteDemand)
+        return self.demand
+
+    @property
+    def value_tolerance(self) -> float:
+        """How closely the objective's value must be proven, relatively."""
+        return self.goal.value_tolerance(self.tolerance)
 
     @property
     def slack(self) -> float:
-        """The unit in which exact searches share out the tolerance, for rounding and for room to shorten links."""
-        return min(self.tolerance, 1e-6) / 5
+        """A fifth of an exact search's tolerance, which is the unit in which it is shared out.
 
-    def beats_target(self, value: float) -> bool:
-        return self.target is not None and value <= self.target and value < math.inf
-
-    def meets_target(self, value: float) -> bool:
-        """A target that is the best possible time is met to within the tolerance."""
-        return self.beats_target(value / (1 + self.time_tolerance))
-
-    def cap(self, best: "Solution") -> float:
-        """The time to shorten the links to, once `best` meets the target.
-
-        Shrinking links to nothing slows no trip by more than twice their length, so a higher cap changes nothing.
+        The time is proven to within 1.5 slacks. Shortening the links may then cost 3: its programs
+        get 2, and 1 is for their rounding. The last half is to spare.
         """
-        assert self.target is not None
-        ample = self.target if self.spec.is_point else 2 * (best.value + self.length(best.rides))
-        return max(min(self.target, ample), best.value)
+        return min(self.tolerance, _COARSEST_EXACT_TOLERANCE) / 5
 
+    @property
+    def tie(self) -> float:
+        """Two times, or two lengths, count as equal if they differ by less than this share."""
+        return self.slack / 10
 
-@dataclass
-class Solution:
-    """New links with the true `value` of the objective, and a lower `bound` on any plan's value."""
+    def goal_is_met_by(self, value: float) -> bool:
+        """Whether this value is good enough, so that what is left is to shorten the links."""
+        return self.goal.is_met_by(value, self.tolerance)
 
-    rides: tuple[Ride, ...]
-    value: float
-    bound: float = 0.0
-    worst: Worst | None = None  # under these links, if the solver knows it
-    length_bound: float = 0.0  # on the total length of any plan that meets the target
-    promise: Status = "optimal"  # the best status that the method can earn
-    seen: list[Worst] = field(default_factory=list)  # trips that shaped the answer
-    warnings: list[str] = field(default_factory=list)
+    def length_of(self, links: Sequence[LocalLink]) -> float:
+        """The total length of some links."""
+        return math.fsum(self.metric.link_length(link.a, link.b) for link in links)
 
-    @classmethod
-    def no_link(cls, problem: Problem) -> "Solution":
-        return cls((), problem.before.time, worst=problem.before, seen=[problem.before])
+    def length_tolerance(self, length: float, value: float) -> float:
+        """How far a length may lie above its bound, and still count as proven."""
+        return length_tolerance(length, value, self.tolerance)
 
-    def adopt(self, rides: Sequence[Ride], value: float, worst: Worst | None = None) -> None:
-        vars(self).update(rides=tuple(rides), value=value, worst=worst)  # at once, in case of Ctrl-C
-
-    def judge(self, problem: Problem, rides: Sequence[Ride], enough: float = math.inf) -> Worst:
-        """The worst trip under some new links, or one slower than `enough`. It is remembered in `seen`."""
-        if not rides:
-            return problem.before
-        self.seen.append(problem.finder(problem.fixed.plus(rides), enough))
-        return self.seen[-1]
-
-    def prefer_no_link(self, problem: Problem, before: float) -> None:
-        """Build nothing if that meets the target, or else if it is within the tolerance of the best."""
-        needed = problem.meets_target(self.value) or before * (1 - problem.time_tolerance) > self.bound
-        if problem.beats_target(before) or not needed:
-            self.adopt((), before, problem.before)
-
-
-def not_shortest(watch: Watch) -> str:
-    cause = "the search was stopped" if watch.stopped else "rounding stopped the search for shorter ones"
-    return f"Shorter or fewer links may reach the same time: {cause}."
+    def with_metric(self, metric: Metric) -> Problem:
+        """The same problem on a graph that has gained nodes."""
+        if metric is self.metric:
+            return self
+        existing = self.existing.with_metric(metric)
+        return replace(self, existing=existing, find_worst=finder_for(self.demand, metric))

@@ -1,49 +1,88 @@
-"""A good plan for several links from a solver for one: add them in turn, then move each given the rest."""
+"""A good plan for several links from a solver for one. It proves nothing."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ..worst.routes import Ride
-from .problem import Problem, Solution
+from travelator.goals.goal import Goal
+from travelator.goals.least_value import LEAST_VALUE
+from travelator.solvers.problem import Problem
+from travelator.solvers.result import SearchResult
+from travelator.travel.links import LocalLink
 
-_GRACE = 1.0  # seconds that the first link may take beyond a time limit, so that there is a useful answer
+_GRACE = 1.0  # seconds that the first link may take beyond the time limit, for a useful answer
+_LEAST_GAIN = 1e-4  # a share of the value; a round of moves that gains less is the last
 
 
-def one_by_one(problem: Problem, solve: Callable[[Problem], Solution], rounds: int) -> Solution:
-    watch = problem.watch
+def one_by_one(
+    problem: Problem, place_one: Callable[[Problem], SearchResult], rounds: int
+) -> SearchResult:
+    """Add links in turn, move each given the rest for up to `rounds`, and then shorten each."""
+    search = _OneByOne(problem, place_one)
+    with problem.monitor.stoppable():
+        search.add_links()
+        search.move_links(rounds)
+        search.shorten_links()
+    return search.best
 
-    def another(others: Sequence[Ride], target: float | None = None, grace: float = 0.0) -> Solution:
-        fixed = problem.fixed.plus(others)
-        before = problem.finder(fixed) if others else problem.before
-        with watch.aside(grace):
-            step = solve(replace(problem, count=1, fixed=fixed, before=before, target=target))
-        return Solution((*others, *step.rides), step.value, worst=step.worst, seen=step.seen, promise="heuristic")
 
-    best = another((), grace=_GRACE)
+class _OneByOne:
+    def __init__(self, problem: Problem, place_one: Callable[[Problem], SearchResult]) -> None:
+        self._problem = problem
+        self._place_one = place_one
+        self.best = self._with_one_more((), LEAST_VALUE, _GRACE)
 
-    def quicken(others: Sequence[Ride]) -> bool:
-        """Keep these links and one more, if that is quicker and there is cause to go on."""
-        nonlocal best
-        if watch.stopped or problem.meets_target(best.value):
+    def add_links(self) -> None:
+        while 0 < len(self.best.links) < self._problem.count:
+            if not self._improve(kept=self.best.links):
+                return
+
+    def move_links(self, rounds: int) -> None:
+        """The first link is placed afresh. It goes to the back, whether it moves or not."""
+        if len(self.best.links) < 2:
+            return
+        for _ in range(rounds):
+            value_at_start = self.best.value
+            for _ in range(len(self.best.links)):
+                first, *rest = self.best.links
+                if not self._improve(kept=rest):
+                    self.best = self.best._replace(links=(*rest, first))
+            if self.best.value > value_at_start * (1 - _LEAST_GAIN):
+                return
+
+    def shorten_links(self) -> None:
+        """Once the goal is met, make each link as short as the others allow."""
+        problem = self._problem
+        for _ in range(len(self.best.links)):
+            if problem.monitor.stopped or not problem.goal_is_met_by(self.best.value):
+                return
+            found = self._with_one_more(self.best.links[1:], problem.goal)
+            is_no_longer = problem.length_of(found.links) <= problem.length_of(self.best.links)
+            if problem.goal_is_met_by(found.value) and is_no_longer:
+                self.best = found
+
+    def _improve(self, kept: Sequence[LocalLink]) -> bool:
+        """Adopt these links and one more, if there is cause to go on and they are better."""
+        problem = self._problem
+        if problem.monitor.stopped or problem.goal_is_met_by(self.best.value):
             return False
-        if quicker := (step := another(others)).value < best.value * (1 - problem.time_tolerance):
-            best = step
-        return quicker
+        found = self._with_one_more(kept, LEAST_VALUE)
+        if found.value >= self.best.value * (1 - problem.value_tolerance):
+            return False
+        self.best = found
+        return True
 
-    with watch.stoppable():
-        while 0 < len(best.rides) < problem.count and quicken(best.rides):
-            pass
-        for _ in range(rounds if len(best.rides) > 1 else 0):
-            start = best.value
-            for _ in best.rides:  # the first link goes to the back, whether it moves or not
-                if not quicken(best.rides[1:]):
-                    best.rides = best.rides[1:] + best.rides[:1]
-            if best.value > start * (1 - 1e-4):
-                break
-        for _ in best.rides:
-            if watch.stopped or not problem.meets_target(best.value):
-                break
-            step = another(best.rides[1:], problem.target)
-            if problem.meets_target(step.value) and problem.length(step.rides) <= problem.length(best.rides):
-                best = step
-    return best
+    def _with_one_more(
+        self, kept: Sequence[LocalLink], goal: Goal, grace: float = 0.0
+    ) -> SearchResult:
+        problem = self._problem
+        existing = problem.existing.with_links(kept)
+        worst_before = problem.find_worst(existing) if kept else problem.worst_before
+        one_link = replace(
+            problem, count=1, existing=existing, worst_before=worst_before, goal=goal
+        )
+        with problem.monitor.subproblem(grace):
+            found = self._place_one(one_link)
+        links = (*kept, *found.links)
+        return SearchResult(
+            links, found.value, worst=found.worst, promise="heuristic", seen=found.seen
+        )

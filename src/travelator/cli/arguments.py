@@ -1,0 +1,155 @@
+"""From flags to the library's arguments."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from travelator.cli.flags import USUAL_TIME_LIMIT
+from travelator.cli.parsing import Flags, FlagValue
+from travelator.files.options import Options
+from travelator.files.readers.links import NO_SETTINGS, LinkSet, read_links
+from travelator.files.readers.places import read_floors, read_places
+from travelator.files.readers.trips import read_trips
+from travelator.model.demand import Between, Demand
+from travelator.model.devices import Device, Elevator, Link, Walkway, make_device
+from travelator.model.errors import InputError
+from travelator.model.spaces import FloorPlan, Network, Plane, Space
+
+_FILE_FLAGS = "places to trips within existing links network floor_plan candidates".split()
+_RIVALS = [("to", "trips", "floor"), ("metric", "network", "floor_plan")]
+_NEEDS_ONE_OF = {
+    "origin": ["trips"],
+    "destination": ["trips"],
+    "scheduler": ["trips"],
+    "cross_walls": ["floor_plan"],
+    "floor_plan_where": ["floor_plan"],
+    "candidates": ["network", "floor_plan"],
+}
+_PASSED_AS_THEY_ARE = "count objective target walk_speed tolerance time_limit method seed".split()
+
+
+def checked(flags: Flags) -> Flags:
+    """Refuse flags that do not go together. With one file, a layer must be that file's."""
+    for rivals in _RIVALS:
+        given = flags.given(*rivals)
+        if len(given) > 1:
+            raise InputError(f"{_spelt(given, 'and')} do not go together. Give one of them.")
+    for name, needed in _NEEDS_ONE_OF.items():
+        if flags.given(name) and not flags.given(*needed):
+            raise InputError(f"{_spelt([name])} needs {_spelt(needed, 'or')}.")
+
+    files = len(input_paths(flags))
+    if files and len(flags.layer or ()) > files:
+        raise InputError(
+            "There are more --layer flags than files. Give one for each file that has layers."
+        )
+    needs_places = flags.to or flags.floor or not (flags.trips or flags.network)
+    if flags.places is None and needs_places:
+        raise InputError(
+            "Give a file of places, as in: travelator locate gates.csv --speed 2. See --help."
+        )
+    if flags.layer and files == 1:
+        return flags.changed(layer=flags.layer[0])
+    return flags
+
+
+def input_paths(flags: Flags) -> list[Path]:
+    """Every file that a flag names as input."""
+    return [Path(name).expanduser() for name in flags.given(*_FILE_FLAGS).values()]
+
+
+def read_demand(flags: Flags) -> Demand:
+    """Who travels. None stands for a network's nodes."""
+    options = flags.given(*Options.__annotations__)
+    if flags.trips:
+        return read_trips(flags.trips, flags.places, **options)
+    if flags.floor:
+        return read_floors(flags.places, flags.floor, **options)
+    if flags.places is None:
+        return None
+    places = read_places(flags.places, **options)
+    if not flags.to:
+        return places
+    if flags.layer:  # where one file holds both, the last layer named is the destinations'
+        options["layer"] = flags.layer[::-1]
+    return Between(places, read_places(flags.to, **options))
+
+
+def device_of(flags: Flags) -> Device:
+    """A walkway, unless another is named or the trips are across floors."""
+    usual = Elevator if flags.floor and not flags.speed else Walkway
+    name = (flags.device or usual.name).lower()
+    options = flags.given("delay", "angle", "max_length", "one_way", "mandatory")
+    return make_device(name, flags.speed, **options)
+
+
+def read_options(flags: Flags) -> dict[str, FlagValue]:
+    """The keyword arguments of `locate` or `evaluate`."""
+    options = flags.given(*_PASSED_AS_THEY_ARE)
+    if flags.within:
+        from travelator.files.readers.areas import read_area
+
+        options["within"] = read_area(flags.within, "site", layer=flags.layer)
+    if flags.existing:
+        options["existing"] = read_links(flags.existing, layer=flags.layer)
+    if (flags.count or 1) > 1 or (flags.over or "").startswith("count"):
+        options.setdefault("time_limit", USUAL_TIME_LIMIT)
+    return options | {"space": _space_of(flags)}
+
+
+def read_links_to_judge(flags: Flags) -> LinkSet:
+    """The links of a file, and then those that were typed."""
+    typed = tuple(_typed_link(text, device_of(flags)) for text in flags.link or ())
+    if not (typed or flags.links or flags.existing):
+        raise InputError(
+            "Give the links to evaluate: --link X1,Y1,X2,Y2, or --links with a saved plan or a "
+            "line layer."
+        )
+    if not flags.links:
+        return LinkSet(typed)
+
+    names_a_device = flags.speed or flags.device == Elevator.name or flags.floor
+    saved = read_links(flags.links, device_of(flags) if names_a_device else None, flags.layer)
+    unused = flags.given("speed", "delay", "one_way", "mandatory")
+    if saved.settings != NO_SETTINGS and unused and not typed:
+        raise InputError(
+            f"A saved plan brings its own devices. Drop {_spelt(unused, 'and')}, or use --link."
+        )
+    return saved._replace(links=saved.links + typed)
+
+
+def _space_of(flags: Flags) -> Space | None:
+    if not (flags.network or flags.floor_plan):
+        return Plane(flags.metric) if flags.metric else None
+    options = flags.given("crs", "unit", "layer", "skip_invalid")
+    if flags.candidates:
+        reading = flags.given("crs", "unit", "skip_invalid", "encoding", "decimal")
+        options["candidates"] = read_places(flags.candidates, **reading)
+    if flags.network:
+        return Network(flags.network, **options)
+    cross_walls = bool(flags.cross_walls)
+    return FloorPlan(
+        flags.floor_plan, cross_walls=cross_walls, where=flags.floor_plan_where, **options
+    )
+
+
+def _typed_link(text: str, device: Device) -> Link:
+    try:
+        numbers = [float(part) for part in text.split(",")]
+    except ValueError:
+        numbers = []
+    match numbers, device:
+        case [x1, y1, x2, y2], _:
+            return device.at((x1, y1), (x2, y2))
+        case [x, y], Elevator():
+            return device.at((x, y))
+        case [x], Elevator():
+            return device.at(x)
+        case [a, b], _:
+            return device.at(a, b)
+    raise InputError(
+        f"Cannot read the link {text!r}. Write X1,Y1,X2,Y2; A,B on a line; or X,Y for an elevator."
+    )
+
+
+def _spelt(names: Iterable[str], conjunction: str = "") -> str:
+    return f" {conjunction} ".join("--" + name.replace("_", "-") for name in names)

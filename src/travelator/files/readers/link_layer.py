@@ -1,0 +1,123 @@
+"""Links from a layer of lines, whose columns say how each one runs."""
+
+import re
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from travelator.files.cells import cell_text, parse_number
+from travelator.files.columns.ends import find_ends
+from travelator.files.options import Options
+from travelator.files.reading import Reading
+from travelator.files.table import Table
+from travelator.model.crs import crs_name, off_the_globe
+from travelator.model.devices import Device, Elevator, Link, Walkway, make_device
+from travelator.model.errors import InputError
+from travelator.model.source import Source
+from travelator.model.types import Amount
+from travelator.model.units import SPEED, TIME
+
+_FIELDS = ("kind", "device", "speed", "delay", "one_way", "mandatory")
+_FIELDS_WITH_UNITS = {"speed": SPEED, "delay": TIME}
+_OTHER_KINDS = ["leg", "place", "streets", "building", "site"]  # in a layer that we wrote
+_TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+
+
+class _Field(NamedTuple):
+    column: str
+    unit: str = ""  # from the column's name
+
+
+def links_in_layer(table: Table, usual: Device | None) -> tuple[list[Link], list[Link], Source]:
+    """The links, and those of the kind "existing". What a row leaves out is as for `usual`."""
+    kinds = table.column_named("kind")
+    if kinds:
+        table = table.only(~np.isin(table.texts(kinds), _OTHER_KINDS))
+    if not len(table):
+        return [], [], Source("", table.warnings, table.paths)
+    if table.conventions.crs_is_assumed and _cannot_be_degrees(table):
+        table = replace(table, crs=None)
+    # A unit stops any guess at degrees: links with no system of their own are in the places'.
+    options: Options = {"unit": "m"} if table.crs is None else {}
+    reading = Reading(table, options, may_drop_rows=False)
+    starts, ends = find_ends(reading, "links")
+    crs = None if starts.crs is None else crs_name(starts.crs)
+
+    fields = _fields_of(table)
+    links: list[Link] = []
+    existing: list[Link] = []
+    for index in np.flatnonzero(reading.kept).tolist():
+        row = _LinkRow(table, fields, index)
+        try:
+            link = row.device(usual).at(starts.xy[index], ends.xy[index], crs)
+        except InputError as error:
+            where = f"{table.name}, {table.noun} {table.row_numbers[index]}"
+            raise InputError(f"{where}: {error}") from None
+        if row.text("kind") == "existing":
+            existing.append(link)
+        else:
+            links.append(link)
+    return links, existing, reading.source()
+
+
+def _cannot_be_degrees(table: Table) -> bool:
+    import shapely
+
+    return bool(off_the_globe(shapely.get_coordinates(table.geometry)).any())
+
+
+def _fields_of(table: Table) -> dict[str, _Field]:
+    """The first column for each field, however it is spelt: "One way", "speed (km/h)"."""
+    fields: dict[str, _Field] = {}
+    for column in table.columns:
+        name = re.sub(r"[\s_()\[\]-]", "", column.lower()).replace("oneway", "one_way")
+        if name in _FIELDS:
+            fields.setdefault(name, _Field(column))
+        for field, dimension in _FIELDS_WITH_UNITS.items():
+            unit = name.removeprefix(field)
+            if name.startswith(field) and unit in dimension.units:
+                fields.setdefault(field, _Field(column, unit))
+    return fields
+
+
+class _LinkRow:
+    def __init__(self, table: Table, fields: dict[str, _Field], index: int) -> None:
+        self._fields = fields
+        self._texts = {
+            name: cell_text(table.columns[field.column][index]) for name, field in fields.items()
+        }
+
+    def text(self, field: str) -> str:
+        return self._texts.get(field, "")
+
+    def device(self, usual: Device | None) -> Device:
+        """The row's device."""
+        name = self.text("device").lower() or (usual or Walkway).name
+        speed = None
+        if name != Elevator.name:
+            speed = self._amount("speed", usual.speed if usual else None)
+            if speed is None:
+                raise InputError("the link has no speed. Add a column named speed.")
+        return make_device(
+            name,
+            speed,
+            delay=self._amount("delay", usual.delay if usual else None),
+            one_way=self._truth("one_way", usual is not None and usual.one_way),
+            mandatory=self._truth("mandatory", usual is not None and usual.mandatory),
+        )
+
+    def _amount(self, field: str, default: Amount | None) -> Amount | None:
+        text = self.text(field)
+        if not text:
+            return default
+        number = parse_number(text)
+        if number is None:  # it may have a unit of its own
+            return text
+        return f"{number}{self._fields[field].unit}"
+
+    def _truth(self, field: str, default: bool) -> bool:
+        text = self.text(field).lower()
+        if text and text not in _TRUTH:
+            raise InputError(f"{field} is {text!r}. Write true or false.")
+        return _TRUTH.get(text, default)

@@ -1,0 +1,88 @@
+"""Read links: a saved plan, or a layer of lines."""
+
+from typing import NamedTuple
+
+from travelator.files.failures import explaining_failures
+from travelator.files.formats.source import read_table
+from travelator.files.options import Layer
+from travelator.files.readers.link_layer import links_in_layer
+from travelator.model.devices import Device, Elevator, Link, make_device
+from travelator.model.errors import InputError
+from travelator.model.results import FORMAT_VERSION
+from travelator.model.source import UNREAD, Source
+from travelator.model.spaces import Plane
+from travelator.model.types import Json, TableLike
+
+
+class PlanSettings(NamedTuple):
+    """What a plan was made with, as far as it says."""
+
+    objective: str | None = None
+    crs: str | None = None
+    unit: str | None = None
+    walk_speed: float | None = None
+    space_kind: str | None = None
+    p: float = 2.0  # of the plane's norm
+
+
+NO_SETTINGS = PlanSettings()
+
+
+class LinkSet(NamedTuple):
+    """Links, those that existed before them, and the settings of any plan that they are from."""
+
+    links: tuple[Link, ...] = ()
+    existing: tuple[Link, ...] = ()
+    settings: PlanSettings = NO_SETTINGS
+    source: Source = UNREAD
+
+    @property
+    def all_links(self) -> tuple[Link, ...]:
+        """The existing links, and then the others."""
+        return (*self.existing, *self.links)
+
+
+def read_links(source: TableLike, usual: Device | None = None, layer: Layer = None) -> LinkSet:
+    """`source` may also be a plan's JSON values. `usual` is the device for lines with no speed."""
+    if isinstance(source, dict):
+        return _links_in_plan("the plan", source, UNREAD)
+    table = read_table(source, "links", {"layer": layer})
+    if table.saved_plan is not None:
+        return _links_in_plan(table.name, table.saved_plan, Source("", table.warnings, table.paths))
+    links, existing, layer_source = links_in_layer(table, usual)
+    return LinkSet(tuple(links), tuple(existing), source=layer_source)
+
+
+def _links_in_plan(name: str, plan: Json, source: Source) -> LinkSet:
+    version = plan.get("format_version")
+    if version != FORMAT_VERSION:
+        raise InputError(
+            f"{name} has format version {version!r}, and this release reads version "
+            f"{FORMAT_VERSION}. Upgrade Travelator."
+        )
+    with explaining_failures(name):
+        settings = _settings_of(plan)
+        links = [_saved_link(link, settings.crs) for link in plan["links"]]
+        existing = [_saved_link(link, settings.crs) for link in plan.get("existing", ())]
+    return LinkSet(tuple(links), tuple(existing), settings, source)
+
+
+def _settings_of(plan: Json) -> PlanSettings:
+    settings = PlanSettings(
+        plan.get("objective"), plan.get("crs"), plan.get("unit"), plan.get("walk_speed")
+    )
+    space = plan.get("space")
+    if not space:
+        return settings
+    return settings._replace(space_kind=str(space["kind"]), p=Plane(space.get("p", 2)).p)
+
+
+def _saved_link(saved: Json, crs: str | None) -> Link:
+    device = make_device(
+        saved["device"],
+        None if saved["device"] == Elevator.name else saved["speed"],
+        delay=saved.get("delay"),
+        one_way=bool(saved.get("one_way")),
+        mandatory=bool(saved.get("mandatory")),
+    )
+    return device.at(saved["a"], saved["b"], crs)

@@ -1,0 +1,142 @@
+"""Trips that name their ends by the ids of places."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from travelator.files.cells import column_texts
+from travelator.files.columns.coordinates import find_positions
+from travelator.files.columns.ends import asked_end_columns, columns_by_end
+from travelator.files.columns.names import id_columns
+from travelator.files.columns.numbers import read_weights
+from travelator.files.readers.places import places_at
+from travelator.files.reading import Reading
+from travelator.files.table import Table
+from travelator.model.demand import Trips
+from travelator.model.errors import InputError
+from travelator.model.phrases import counted, first_few
+from travelator.model.places import Places, describe, id_of, take_places, without_weights
+from travelator.model.types import Column, Indices, Mask
+
+_ROWS_COMPARED = 5000  # to see which columns match
+
+
+def trips_by_id(reading: Reading, places: Places | Table) -> Trips | None:
+    """Join each row to its two places. Rows that repeat a pair add up."""
+    table = reading.table
+    end_columns, id_column = _matching_columns(reading, places)
+    if isinstance(places, Table):
+        of_places = Reading(places, reading.options | {"id": id_column, "weight": None})
+        places, _ = places_at(of_places, find_positions(of_places))
+
+    origins, destinations = _find_places(reading, end_columns, _ids_of(places), id_column)
+    weights = read_weights(reading)
+    kept = reading.kept
+    if not kept.any():
+        return None
+    how = " to ".join(end_columns)
+    if weights is not None:
+        weights = weights[kept]
+        how += f"; weighted by {reading.options.get('weight')}"
+    text = (
+        f"{counted(int(kept.sum()), 'row')} of trips from {table.name} ({how}), "
+        f"between {describe(places)}"
+    )
+
+    pairs, pair_of_row = np.unique(
+        origins[kept] * len(places) + destinations[kept], return_inverse=True
+    )
+    origins, destinations = np.divmod(pairs, len(places))
+    places = without_weights(places)
+    return Trips(
+        take_places(places, origins),
+        take_places(places, destinations),
+        np.bincount(pair_of_row, weights).astype(np.float64),
+        _source=reading.source(text, places=len(places)),
+    )
+
+
+def _find_places(
+    reading: Reading, end_columns: list[str], ids: Column, id_column: str | None
+) -> list[Indices]:
+    """For each row, its origin and its destination among the places. Bad rows are rejected."""
+    import pandas as pd
+
+    named = [reading.table.texts(name) for name in end_columns]
+    reading.skip((named[0] == "") & (named[1] == ""), "with no origin and no destination")
+
+    def reject(is_wrong: list[Mask], fault: str) -> None:
+        wrong = [cells[mask & reading.kept] for cells, mask in zip(named, is_wrong, strict=True)]
+        listed = first_few([repr(name) for name in dict.fromkeys(np.concatenate(wrong))])
+        reading.reject(is_wrong[0] | is_wrong[1], lambda _: f"trips name {fault}: {listed}.")
+
+    is_repeat = pd.Index(ids).duplicated()
+    distinct = pd.Index(ids[~is_repeat])
+    found = [distinct.get_indexer(pd.Index(cells)) for cells in named]
+    unknown = "unknown places"
+    if id_column:
+        unknown += f", which are not in their column {id_column}"
+    reject([positions < 0 for positions in found], unknown)
+    repeated = ids[is_repeat]
+    are_repeated = [pd.Index(cells).isin(repeated) for cells in named]
+    reject(are_repeated, "ids that are repeated among the places")
+    return [np.flatnonzero(~is_repeat)[positions] for positions in found]
+
+
+def _matching_columns(reading: Reading, places: Places | Table) -> tuple[list[str], str | None]:
+    """The trips' two columns of ids, and the places' column that matches most of them."""
+    table = reading.table
+    rivals_by_end = _possible_end_columns(reading)
+    ids_by_column = _possible_ids(reading, places)
+    named = {
+        name: set(column_texts(table.columns[name][:_ROWS_COMPARED]))
+        for rivals in rivals_by_end
+        for name in rivals
+    }
+
+    def share_known(name: str, id_column: str | None) -> float:
+        return len(named[name] & ids_by_column[id_column]) / len(named[name])
+
+    def best_of(rivals: Sequence[str], id_column: str | None) -> str:
+        return max(rivals, key=lambda name: share_known(name, id_column))
+
+    def fit_of(id_column: str | None) -> float:
+        return sum(share_known(best_of(rivals, id_column), id_column) for rivals in rivals_by_end)
+
+    id_column = max(ids_by_column, key=fit_of)
+    end_columns = [best_of(rivals, id_column) for rivals in rivals_by_end]
+    if not fit_of(id_column):
+        return end_columns, reading.options.get("id")
+    return end_columns, id_column
+
+
+def _possible_end_columns(reading: Reading) -> list[Sequence[str]]:
+    table = reading.table
+    by_end = asked_end_columns(reading)
+    if not by_end and table.has_header:
+        by_end = columns_by_end(list(table.columns))
+    elif not by_end:
+        by_end = [[name] for name in list(table.columns)[:2]]
+    if len(by_end) < 2 or not all(by_end):
+        raise InputError(
+            f"Cannot tell which columns of {table.name} name the places. Give them with --origin "
+            f"and --destination. Its columns are: {table.list_columns()}."
+        )
+    return by_end
+
+
+def _possible_ids(reading: Reading, places: Places | Table) -> dict[str | None, set[str]]:
+    """The ids in each column of the places that could hold them, the likeliest first."""
+    if isinstance(places, Places):
+        return {None: set(_ids_of(places))}
+    if not places.columns and not reading.options.get("id"):
+        return {None: set()}
+    asked = reading.options.get("id")
+    names = [*id_columns(places.columns), *places.columns]
+    if asked:
+        names = [places.column_for("--id", asked)]
+    return {name: set(places.texts(name)) - {""} for name in names}
+
+
+def _ids_of(places: Places) -> Column:
+    return column_texts(np.array([id_of(places, row) for row in range(len(places))], dtype=object))

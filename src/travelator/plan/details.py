@@ -1,0 +1,150 @@
+"""What a plan knows beyond its fields. The costly parts are worked out when first asked for."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from travelator.model.results import Statistics, Trip
+from travelator.model.types import Floats
+from travelator.plan.places import MOST_TIMED_PLACES, PlaceTable, make_place_table, worst_by_place
+from travelator.plan.trips import TripTracer
+from travelator.prepare.instance import Instance
+from travelator.solve import Solution
+from travelator.travel.comparison import Comparison
+from travelator.travel.demand import RemoteDemand
+
+
+class BriefSummary(NamedTuple):
+    """What was asked for, in the plan's units. A saved plan holds it as "request"."""
+
+    device: str
+    speed: float | None
+    delay: float
+    angle: float | None
+    count: int  # type: ignore[assignment]  # the saved name, which hides tuple.count
+    within: bool
+    target: float | None
+    max_length: float | None
+
+
+class PlanDetails:
+    """It keeps none of a search's working memory, and no tie to a cluster.
+
+    Two plans are equal only if their spaces and their briefs are.
+
+    Attributes:
+        goal: the one that the lower bound speaks of, or None if there is no bound.
+        brief: None for links that were only judged.
+        inputs: the files that were read, which are never overwritten.
+    """
+
+    def __init__(self, instance: Instance, solution: Solution, tracer: TripTracer) -> None:
+        self.projection = instance.projection
+        self.objective = instance.objective
+        self.goal = None if solution.claim is None else solution.claim.goal
+        self.brief = _summarise_brief(instance)
+        self.space_facts = solution.space_facts
+        self.bound_covers = instance.space.bound_covers
+        self.inputs = instance.source.paths
+        self.comparison = Comparison(
+            solution.before,
+            solution.after,
+            worst_before=solution.worst_before.time,
+            worst_after=solution.after.of_trip(
+                solution.worst_after.start, solution.worst_after.end
+            ),
+            listable_demand=instance.listable_demand,
+        )
+
+        self._tracer = tracer
+        self._demand = instance.demand
+        local_demand = instance.local_demand
+        self._held_demand = None if isinstance(local_demand, RemoteDemand) else local_demand
+        self._walk_speed = instance.units.walk_speed
+        self._worst_before = solution.worst_before
+        self._local_backdrop = instance.space.backdrop
+        site = instance.brief and instance.brief.site
+        self._site_shape = site.shape if site and not self.projection.on_line else None
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, PlanDetails):
+            return NotImplemented
+        return (self.space_facts, self.brief) == (other.space_facts, other.brief)
+
+    def __hash__(self) -> int:
+        return hash(self.brief)
+
+    def as_time(self, distance: float) -> float | None:
+        """A local time in the plan's unit, or None for an impossible one."""
+        if distance == math.inf:
+            return None
+        return float(distance) / self._walk_speed
+
+    @cached_property
+    def statistics(self) -> Statistics:
+        """The worst and the mean trip."""
+        worst = float(self.comparison.worst_after) / self._walk_speed
+        worst_before = self.as_time(self.comparison.worst_before)
+        means = self.comparison.means
+        if means is None:
+            return Statistics(worst, worst_before, None, None, None)
+        mean = self.as_time(means.after)
+        return Statistics(worst, worst_before, mean, self.as_time(means.before), means.share_riding)
+
+    @cached_property
+    def worst_trip_before(self) -> Trip | None:
+        """None if it took no time, or was impossible."""
+        if self._worst_before.time in (0, math.inf):
+            return None
+        return self._tracer.trace(self._worst_before, self.comparison.before)
+
+    @cached_property
+    def place_table(self) -> PlaceTable:
+        """A row for each place."""
+        return make_place_table(self._demand, is_sample=self._held_demand is None)
+
+    @cached_property
+    def place_times(self) -> Floats | None:
+        """Each place's worst trip before and after, as two columns. None if there are too many."""
+        demand = self._held_demand
+        table = self.place_table
+        if demand is None or table.note or len(table.places) > MOST_TIMED_PLACES:
+            return None
+        if not self.comparison.after.metric.can_time_each_trip(demand.origins, demand.destinations):
+            return None
+        before = worst_by_place(table, demand, self.comparison.before)
+        after = worst_by_place(table, demand, self.comparison.after)
+        return np.column_stack([before, after]) / self._walk_speed
+
+    @cached_property
+    def backdrop(self) -> dict[str, list[Floats]]:
+        """In the user's coordinates: lines of "streets", and rings of "building" and "site"."""
+        layers = dict(self._local_backdrop)
+        if self._site_shape is not None:
+            from travelator.model.polygons import rings_of
+
+            layers["site"] = rings_of(self._site_shape)
+        backdrop = {}
+        for name, lines in layers.items():
+            vertices = self.projection.to_user(np.concatenate(lines))
+            backdrop[name] = np.split(vertices, np.cumsum([len(line) for line in lines])[:-1])
+        return backdrop
+
+
+def _summarise_brief(instance: Instance) -> BriefSummary | None:
+    brief = instance.brief
+    if brief is None:
+        return None
+    local = brief.local_device
+    return BriefSummary(
+        device=brief.device.name,
+        speed=None if local.is_elevator else instance.units.speed(brief.device.speed),
+        delay=local.delay / instance.units.walk_speed,
+        angle=brief.device.angle,
+        count=brief.count_allowed,
+        within=brief.site is not None,
+        target=brief.goal.target,
+        max_length=None if local.max_length == math.inf else local.max_length,
+    )

@@ -1,0 +1,130 @@
+"""The fields of a plan, which is all that reports see of it. `api/plan.py` adds its methods."""
+
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+from travelator.model.devices import Link
+from travelator.model.results import Statistics, Status, Trip
+from travelator.plan.details import PlanDetails
+from travelator.plan.links import links_for_user
+from travelator.plan.trips import TripTracer
+from travelator.prepare.instance import Instance
+from travelator.solve import Solution
+
+_TARGET_ROUNDING = 1e-6
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class PlanRecord:
+    """See `Plan` for what the fields mean."""
+
+    links: tuple[Link, ...]
+    time: float
+    time_before: float | None
+    lower_bound: float | None
+    status: Status
+    critical_trips: tuple[Trip, ...]
+    warnings: tuple[str, ...]
+    objective: str
+    target: float | None
+    tolerance: float | None
+    method: str
+    existing: tuple[Link, ...]
+    places: int
+    source: str
+    crs: str | None
+    unit: str | None
+    time_unit: str | None
+    length_unit: str | None
+    walk_speed: float
+    _details: PlanDetails
+
+    @property
+    def statistics(self) -> Statistics:
+        """The worst and the mean trip, and the share of trips that ride a new link."""
+        return self._details.statistics
+
+
+class SweepRecord(Protocol):
+    """The fields of a sweep."""
+
+    @property
+    def over(self) -> str: ...
+
+    @property
+    def values(self) -> tuple[float, ...]: ...
+
+    @property
+    def plans(self) -> tuple[PlanRecord, ...]: ...
+
+
+Record = TypeVar("Record", bound=PlanRecord)
+
+
+def make_plan(kind: type[Record], instance: Instance, solution: Solution) -> Record:
+    """A solution in the user's terms. Its worst trip, or for a mean every trip, is timed afresh."""
+    links = links_for_user(instance, solution.after)
+    existing_count = len(solution.before.links)
+    tracer = TripTracer(instance, solution.after, links)
+    details = PlanDetails(instance, solution, tracer)
+    values = instance.objective.values(details.comparison)
+    time = float(values.after) / instance.units.walk_speed
+    in_metres = instance.projection.in_metres
+    return kind(
+        links=links[existing_count:],
+        time=time,
+        time_before=details.as_time(values.before),
+        lower_bound=_lower_bound(instance, solution, time),
+        status=solution.status,
+        critical_trips=tracer.critical_trips(solution.worst_after, solution.seen, solution.after),
+        warnings=tuple(dict.fromkeys([*instance.source.warnings, *solution.warnings])),
+        objective=instance.objective.name,
+        target=None if details.goal is None else details.goal.target,
+        tolerance=solution.tolerance,
+        method=solution.method,
+        existing=links[:existing_count],
+        places=instance.demand.places_read,
+        source=instance.source.text,
+        crs=instance.projection.crs_name,
+        unit=instance.demand.origins.unit,
+        time_unit="s" if in_metres else None,
+        length_unit="m" if in_metres else None,
+        walk_speed=instance.units.walk_speed,
+        _details=details,
+    )
+
+
+def _lower_bound(instance: Instance, solution: Solution, time: float) -> float | None:
+    claim = solution.claim
+    if claim is None:
+        return None
+    if claim.goal.bounds_length:
+        return float(claim.lower_bound)
+    return min(float(claim.lower_bound / instance.units.walk_speed), time)
+
+
+# What follows would be members of `Plan`, if users were meant to rely on it.
+
+
+def details_of(plan: PlanRecord) -> PlanDetails:
+    """What reports need beyond the fields."""
+    return plan._details
+
+
+def total_length(plan: PlanRecord) -> float:
+    """Of the new links."""
+    return sum(link.length for link in plan.links)
+
+
+def asked_target(plan: PlanRecord) -> float | None:
+    """The target that was asked for. `plan.target` is None if it was out of reach."""
+    brief = details_of(plan).brief
+    return None if brief is None else brief.target
+
+
+def misses_target(plan: PlanRecord) -> bool:
+    """Whether a target was asked for, and is not met."""
+    target = asked_target(plan)
+    if target is None:
+        return False
+    return plan.target is None or plan.time > target * (1 + _TARGET_ROUNDING)

@@ -1,0 +1,85 @@
+"""Slow trips in the user's terms, leg by leg, and timed afresh from their two places."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from travelator.model.arrays import to_positions
+from travelator.model.devices import Link
+from travelator.model.results import Leg, Trip
+from travelator.model.types import Point, Position
+from travelator.prepare.instance import Instance
+from travelator.travel.metric import Metric
+from travelator.travel.times import TravelTimes
+from travelator.worst_trip.slow_trip import SlowTrip
+
+_MOST_CRITICAL = 8
+_TIE = 1e-5  # a trip within this share of the worst one's time is critical too
+
+
+class TripTracer:
+    """`links` are those of `times`, in the user's terms.
+
+    Places and the ends of links keep the very coordinates that the user sees elsewhere.
+    """
+
+    def __init__(self, instance: Instance, times: TravelTimes, links: Sequence[Link]) -> None:
+        self._demand = instance.demand
+        self._projection = instance.projection
+        self._walk_speed = instance.units.walk_speed
+        self._link_ends: dict[Point, Position] = {}
+        for local, link in zip(times.links, links, strict=True):
+            self._link_ends[local.a] = link.a
+            self._link_ends[local.b] = link.b
+
+    def trace(self, trip: SlowTrip, times: TravelTimes) -> Trip:
+        """The trip by its quickest route."""
+        start, end = self._places_of(trip)
+        positions = self._link_ends | {trip.start: start, trip.end: end}
+        time, rides = times.quickest_route(trip.start, trip.end)
+
+        legs = []
+        here = trip.start
+        for ride in rides:
+            legs.append(self._walk(here, ride.board, times.metric, positions))
+            ends = (positions[ride.board], positions[ride.alight])
+            legs.append(Leg("ride", *ends, float(ride.cost) / self._walk_speed, path=ends))
+            here = ride.alight
+        legs.append(self._walk(here, trip.end, times.metric, positions))
+        legs = [leg for leg in legs if leg.time or leg.mode == "ride"] or legs
+
+        labels = trip.labels or self._demand.labels(trip.origin, trip.destination)
+        return Trip(float(time) / self._walk_speed, legs=tuple(legs), **labels._asdict())
+
+    def critical_trips(
+        self, worst: SlowTrip, seen: Iterable[SlowTrip], times: TravelTimes
+    ) -> tuple[Trip, ...]:
+        """The worst trip, and those that the search met which take as long."""
+        if worst.time == 0:
+            return ()
+        by_ends: dict[object, SlowTrip] = {}
+        for trip in (worst, *seen):
+            ends = (trip.start, trip.end)
+            by_ends.setdefault(frozenset(ends) if times.symmetric else ends, trip)
+        trips = list(by_ends.values())
+
+        starts = np.array([trip.start for trip in trips])
+        destinations = np.array([trip.end for trip in trips])
+        is_tied = times.of_trips(starts, destinations) >= worst.time * (1 - _TIE)
+        tied = np.flatnonzero(is_tied)[:_MOST_CRITICAL]
+        return tuple(self.trace(trips[row], times) for row in tied)
+
+    def _places_of(self, trip: SlowTrip) -> list[Position]:
+        if trip.labels is not None:  # its places are on a cluster
+            return to_positions(self._projection.to_user(np.array([trip.start, trip.end])))
+        origin = self._demand.origins.xy[trip.origin]
+        destination = self._demand.destinations.xy[trip.destination]
+        return to_positions(np.array([origin, destination]))
+
+    def _walk(
+        self, start: Point, end: Point, metric: Metric, positions: dict[Point, Position]
+    ) -> Leg:
+        turns = metric.path(start, end)[1:-1]
+        between = to_positions(self._projection.to_user(turns)) if len(turns) else []
+        path = (positions[start], *between, positions[end])
+        return Leg("walk", path[0], path[-1], metric.walk(start, end) / self._walk_speed, path)

@@ -1,0 +1,1 @@
+"""From a `Request` to an `Instance`: load, check, project and join. Each step returns a value."""

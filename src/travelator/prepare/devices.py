@@ -1,0 +1,60 @@
+"""Devices in local terms, and whether they suit the demand."""
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from travelator.model.devices import SPEED_ADVICE, Device, Elevator, Walkway
+from travelator.model.errors import InputError
+from travelator.model.units import Units
+from travelator.prepare.demand import CheckedDemand
+from travelator.travel.links import LocalDevice
+
+
+def check_devices(devices: Sequence[Device], demand: CheckedDemand) -> None:
+    """Only elevators join many floors, and only walkways stay on one."""
+    if demand.levels is not None and not all(isinstance(each, Elevator) for each in devices):
+        raise InputError(
+            "Trips across floors take only elevators, new or existing. For a walkway or an "
+            "escalator, give two floors as origins and destinations with --to (tv.Between)."
+        )
+    between_floors = [each.name for each in devices if not isinstance(each, Walkway)]
+    if demand.is_one_floor and between_floors:
+        raise InputError(
+            f"An {min(between_floors)} needs a second floor. Give it with --to FILE (tv.Between), "
+            "or give the places' levels with --floor COLUMN (tv.Floors) for an elevator."
+        )
+
+
+def only_walkways_are_mandatory(devices: Sequence[Device]) -> bool:
+    """Whether trips must ride, yet stay on one floor. One that goes nowhere then takes no time."""
+    mandatory = [each for each in devices if each.mandatory]
+    return bool(mandatory) and all(isinstance(each, Walkway) for each in mandatory)
+
+
+def local_device(device: Device, units: Units, may_be_slow: bool) -> LocalDevice:
+    """How a device runs. With `may_be_slow`, it need not be faster than walking."""
+    is_elevator = isinstance(device, Elevator)
+    speed = math.inf if is_elevator else units.speed(device.speed)
+    if speed <= 1 and not may_be_slow:
+        raise InputError(
+            f"The speed {device.speed} is no faster than walking, so no one would ride. "
+            f"{SPEED_ADVICE}"
+        )
+    delay = units.time(device.delay, "delay") * units.walk_speed
+    return LocalDevice(1 / speed, delay, device.one_way, device.mandatory, is_elevator)
+
+
+def with_limits(local: LocalDevice, device: Device, units: Units, on_line: bool) -> LocalDevice:
+    """The same with the device's length and angle, which bind only links still to be placed."""
+    if device.max_length is not None:
+        local = local._replace(max_length=units.length(device.max_length, "maximum length"))
+    if device.angle is None:
+        return local
+    degrees = device.angle % 180
+    if not on_line:
+        heading = 1j if degrees == 90 else cmath.rect(1, math.radians(degrees))
+        return local._replace(heading=heading)
+    if degrees:
+        raise InputError("A link among places on a line lies along that line. Drop the angle.")
+    return local

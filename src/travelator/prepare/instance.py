@@ -1,0 +1,51 @@
+"""A request that has been read and checked, and carried into local coordinates and units."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from travelator.goals.goal import Goal
+from travelator.model.devices import Device, Link
+from travelator.model.projection import Projection
+from travelator.model.source import Source
+from travelator.model.units import Units
+from travelator.objectives.objective import Objective
+from travelator.prepare.demand import CheckedDemand
+from travelator.spaces.space import LocalSpace
+from travelator.travel.demand import HeldDemand, LocalDemand
+from travelator.travel.links import LocalDevice, LocalLink
+from travelator.travel.times import TravelTimes
+
+if TYPE_CHECKING:
+    from travelator.solvers.site import Site
+
+
+class LocalBrief(NamedTuple):
+    """What may be built, and to what end."""
+
+    device: Device
+    local_device: LocalDevice
+    count_allowed: int
+    goal: Goal
+    site: Site | None
+
+
+class Instance(NamedTuple):
+    """All that a search and a plan need. `brief` says what to place, or else `links` are given."""
+
+    demand: CheckedDemand  # for trips on a cluster, a sample
+    local_demand: LocalDemand
+    listable_demand: HeldDemand | None  # the same, if each of its trips can be timed
+    space: LocalSpace
+    projection: Projection
+    units: Units
+    objective: Objective
+    existing: TravelTimes  # with the existing links alone
+    links: tuple[LocalLink, ...]
+    brief: LocalBrief | None
+    given_links: tuple[Link, ...]  # the existing ones and then `links`, as the user gave them
+    source: Source  # of all the input
+
+    def times_with_links(self) -> TravelTimes:
+        """With the existing links and the given ones."""
+        return self.existing.with_links(self.links)

@@ -1,0 +1,95 @@
+"""Whether every trip can be made on a graph that may have several unconnected parts."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from travelator.model.errors import InputError
+from travelator.model.phrases import counted, first_few
+from travelator.model.places import id_of
+from travelator.model.types import Indices, Points
+from travelator.prepare.demand import CheckedDemand
+from travelator.spaces.space import Joined, LoadedSpace
+from travelator.travel.links import LocalLink
+
+
+class Reachable(NamedTuple):
+    """The trips that can be made, with the points of each side."""
+
+    demand: CheckedDemand
+    points: Sequence[Points]
+    warnings: Sequence[str] = ()
+
+
+def keep_reachable(
+    demand: CheckedDemand,
+    space: LoadedSpace,
+    joined: Joined,
+    links: Sequence[LocalLink],
+    is_placing: bool,
+) -> Reachable:
+    """Refuse places that are cut off, or drop them if asked to. A new link may close one gap."""
+    part_of_node = joined.space.parts()
+    if part_of_node is None:
+        return Reachable(demand, joined.points)
+    for link in links:
+        a, b = np.array([link.a, link.b])
+        part_of_node[part_of_node == part_of_node[b]] = part_of_node[a]
+    parts = [part_of_node[nodes] for nodes in joined.points]
+
+    gaps = _count_gaps(demand, parts)
+    if gaps == 0 or (gaps == 1 and is_placing and space.links_cut_across):
+        return Reachable(demand, joined.points)
+    if space.skip_invalid:
+        return _largest_part_only(demand, joined.points, parts, space.name)
+
+    fix = "Connect them"
+    if gaps == 1 and is_placing:
+        fix = "Pass --cross-walls to let the link join them"
+    descriptions = _describe_parts(demand, parts)
+    raise InputError(
+        f"The places lie in {len(descriptions)} unconnected parts of the {space.name}, more than "
+        f"the links can join: {first_few(descriptions)}. {fix}, or keep only the largest with "
+        "--skip-invalid."
+    )
+
+
+def _count_gaps(demand: CheckedDemand, parts: list[Indices]) -> int:
+    """How many links it would take to join the parts that trips run between."""
+    if not demand.is_listed:
+        return len(np.unique(np.concatenate(parts))) - 1
+    starts, ends = parts
+    crossings = np.sort([starts, ends], axis=0)[:, starts != ends]
+    return int(np.unique(crossings, axis=1).shape[1])
+
+
+def _largest_part_only(
+    demand: CheckedDemand, sides: Sequence[Points], parts: list[Indices], space_name: str
+) -> Reachable:
+    largest = np.bincount(np.concatenate(parts)).argmax()
+    kept = demand.rows_in_use([part == largest for part in parts])
+    left = demand.only(kept)
+    if demand.is_listed:
+        dropped = counted(int((~kept[0]).sum()), "trip")
+    else:
+        lost = sum(int((~mask).sum()) for mask in kept)
+        dropped = counted(lost, "place")
+        left = left._replace(places_read=demand.places_read - lost)
+    warning = f"Dropped {dropped} outside the largest part of the {space_name}."
+    return Reachable(left, [side[mask] for side, mask in zip(sides, kept, strict=True)], [warning])
+
+
+def _describe_parts(demand: CheckedDemand, parts: list[Indices]) -> list[str]:
+    """Each part by its size and its first place, the largest first."""
+    _, firsts, sizes = np.unique(np.concatenate(parts), return_index=True, return_counts=True)
+    origins = len(demand.origins)
+    descriptions = []
+    for part in np.argsort(-sizes, kind="stable"):
+        row = int(firsts[part])
+        if row < origins:
+            first_id = id_of(demand.origins, row)
+        else:
+            first_id = id_of(demand.destinations, row - origins)
+        descriptions.append(f"{counted(sizes[part], 'place')} with {first_id}")
+    return descriptions

@@ -1,0 +1,175 @@
+"""What a user asks, still in their own terms. Of its files, only those of links have been read."""
+
+from collections.abc import Callable
+from numbers import Integral, Real
+from typing import NamedTuple
+
+from travelator.files.readers.links import NO_SETTINGS, LinkSet, PlanSettings
+from travelator.model.demand import Demand
+from travelator.model.devices import Device, Link
+from travelator.model.errors import InputError
+from travelator.model.results import Progress
+from travelator.model.spaces import Network, Plane, Space
+from travelator.model.types import Amount, TableLike
+from travelator.model.units import TIME, parse_amount
+from travelator.solvers.paper.methods import PAPER_METHODS
+from travelator.spaces import plane
+
+MOST_GIVEN_LINKS = 32  # existing and judged together
+MOST_NEW_LINKS = 5
+MOST_NEW_MANDATORY_LINKS = 20
+USUAL_TOLERANCE = 1e-6
+FINEST_TOLERANCE = 1e-9
+
+
+class Brief(NamedTuple):
+    """What may be built, and to what end."""
+
+    device: Device
+    count_allowed: int
+    target: Amount | None
+    within: TableLike
+
+
+class Request(NamedTuple):
+    """Either `brief` says what to place, or `links` are to be judged."""
+
+    demand: Demand
+    space: Space
+    walk_speed: Amount | None
+    objective: str
+    existing: tuple[Link, ...]
+    link_sets: tuple[LinkSet, ...]  # that all the links came from
+    brief: Brief | None = None
+    links: tuple[Link, ...] = ()
+    settings: PlanSettings = NO_SETTINGS  # its coordinate system serves places that have none
+    keeps_impossible_trips: bool = False
+
+
+class SearchOptions(NamedTuple):
+    """How hard to look, and how."""
+
+    method: str
+    tolerance: float
+    time_limit: float | None  # in seconds
+    seed: int
+    progress: Callable[[Progress], object] | None
+
+
+def make_brief(device: Device, count: int, target: Amount | None, within: TableLike) -> Brief:
+    """Check the device and the count."""
+    if not isinstance(device, Device):
+        raise InputError(
+            f"{device!r:.80} is not a device. Give tv.Walkway(speed), tv.Escalator or tv.Elevator."
+        )
+    most = MOST_NEW_MANDATORY_LINKS if device.mandatory else MOST_NEW_LINKS
+    if not (_is_whole(count) and 1 <= count <= most):
+        raise InputError(
+            f"The count is {count}. "
+            f"Give a whole number from 1 to {most}, the limit for this device."
+        )
+    return Brief(device, int(count), target, within)
+
+
+def make_search_options(
+    method: str,
+    tolerance: float | None,
+    time_limit: Amount | None,
+    seed: int,
+    progress: Callable[[Progress], object] | None,
+) -> SearchOptions:
+    """Check the options, and fill in the method's usual tolerance."""
+    if method != "auto" and method not in PAPER_METHODS:
+        *others, last = PAPER_METHODS
+        raise InputError(f"Unknown method {method!r}. Use auto, {', '.join(others)} or {last}.")
+    if not (_is_whole(seed) and seed >= 0):
+        raise InputError(f"The seed is {seed!r}. Give a whole number, zero or more.")
+    if progress is not None and not callable(progress):
+        raise InputError(
+            "The progress argument must be a function, which is called with a tv.Progress."
+        )
+    seconds = None if time_limit is None else parse_amount(time_limit, TIME, "time limit").value
+    return SearchOptions(method, _checked_tolerance(tolerance, method), seconds, seed, progress)
+
+
+def request_to_place(
+    brief: Brief,
+    demand: Demand | Network,
+    objective: str,
+    existing: LinkSet,
+    space: Space | None,
+    walk_speed: Amount | None,
+) -> Request:
+    """The request of `locate`."""
+    demand, space = _demand_and_space(demand, space)
+    _check_count(existing.all_links)
+    return Request(
+        demand, space or Plane(), walk_speed, objective, existing.all_links, (existing,), brief
+    )
+
+
+def request_to_judge(
+    links: LinkSet,
+    demand: Demand | Network,
+    objective: str | None,
+    existing: LinkSet,
+    space: Space | None,
+    walk_speed: Amount | None,
+) -> Request:
+    """The request of `evaluate`. What the user leaves out is as in the plan that is judged."""
+    settings = links.settings
+    demand, space = _demand_and_space(demand, space)
+    existing_links = existing.all_links or links.existing
+    _check_count(existing_links + links.links)
+    return Request(
+        demand,
+        space or _saved_space(settings),
+        settings.walk_speed if walk_speed is None else walk_speed,
+        objective or settings.objective or "worst",
+        existing_links,
+        link_sets=(links, existing),
+        links=links.links,
+        settings=settings,
+    )
+
+
+def _demand_and_space(demand: Demand | Network, space: Space | None) -> tuple[Demand, Space | None]:
+    """A network that is given as the demand is the space, with its nodes as the places."""
+    if not isinstance(demand, Network):
+        return demand, space
+    if space is not None:
+        raise InputError(
+            "A network as the demand is the space too. Drop the space, or give places."
+        )
+    return None, demand
+
+
+def _saved_space(settings: PlanSettings) -> Plane:
+    if settings.space_kind not in (None, plane.KIND):
+        flag = str(settings.space_kind).replace("_", "-")
+        raise InputError(
+            f"This plan was made on a {flag}. Give it again with --{flag} (space= in Python)."
+        )
+    return Plane(settings.p)
+
+
+def _check_count(links: tuple[Link, ...]) -> None:
+    if len(links) > MOST_GIVEN_LINKS:
+        raise InputError(
+            f"There are {len(links)} links, and the limit is {MOST_GIVEN_LINKS}. Give fewer."
+        )
+
+
+def _checked_tolerance(tolerance: object, method: str) -> float:
+    if tolerance is None:
+        return PAPER_METHODS[method].usual_tolerance if method in PAPER_METHODS else USUAL_TOLERANCE
+    if not (isinstance(tolerance, Real) and FINEST_TOLERANCE <= float(tolerance) <= 1):
+        raise InputError(
+            f"The tolerance is {tolerance!r}. "
+            f"Give a relative one from {FINEST_TOLERANCE:g} to 1, such as 0.001."
+        )
+    return float(tolerance)
+
+
+def _is_whole(number: object) -> bool:
+    return isinstance(number, Integral)

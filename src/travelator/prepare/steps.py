@@ -1,0 +1,173 @@
+"""The steps from a request to an instance, in order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from travelator.goals import choose_goal
+from travelator.model.crs import parse_crs
+from travelator.model.demand import TripParts, Trips, is_dask
+from travelator.model.devices import Device, Link
+from travelator.model.errors import InputError
+from travelator.model.projection import choose_projection
+from travelator.model.source import UNREAD, Source, merge_sources
+from travelator.model.types import Points
+from travelator.model.units import Units, choose_units
+from travelator.objectives import objective_named
+from travelator.prepare import devices, positions
+from travelator.prepare.demand import CheckedDemand, System, check_demand
+from travelator.prepare.instance import Instance, LocalBrief
+from travelator.prepare.reach import Reachable, keep_reachable
+from travelator.prepare.request import Brief, Request
+from travelator.spaces import load_space
+from travelator.spaces.space import LoadedSpace, Projected
+from travelator.travel.demand import MOST_LISTED, HeldDemand, LocalDemand, RemoteDemand
+from travelator.travel.links import LocalLink
+from travelator.travel.metric import Metric
+from travelator.travel.times import TravelTimes
+
+if TYPE_CHECKING:
+    from travelator.prepare.cluster import Cluster
+
+
+def prepare(request: Request) -> Instance:
+    """Read and check everything that a request names, and bring it into the engine's terms."""
+    given_links = request.existing + request.links
+    all_devices = [link.device for link in given_links]
+    if request.brief is not None:
+        all_devices.append(request.brief.device)
+
+    # Load.
+    objective = objective_named(request.objective)
+    space = load_space(request.space)
+    demand, cluster = _load_demand(request, space, all_devices)
+    devices.check_devices(all_devices, demand)
+
+    # Project.
+    projected, warnings = _project(demand, given_links, has_default_places=request.demand is None)
+    units = choose_units(projected.projection.metres, request.walk_speed)
+
+    # Join to the space.
+    joined = space.join(projected)
+    links = _local_links(given_links, joined.link_ends, units, space)
+    reachable = Reachable(demand, joined.points)
+    if not request.keeps_impossible_trips:
+        reachable = keep_reachable(demand, space, joined, links, request.brief is not None)
+    warnings += [*joined.warnings, *reachable.warnings]
+
+    # State the question.
+    metric = joined.space.metric
+    must_ride = demand.levels is not None or any(device.mandatory for device in all_devices)
+    existing = TravelTimes(metric, links[: len(request.existing)], must_ride)
+    new_links = links[len(request.existing) :]
+    local_demand: LocalDemand
+    if cluster is None:
+        local_demand = reachable.demand.to_local(reachable.points, must_ride)
+    else:
+        local_demand = cluster.to_local(projected.projection)
+    listable_demand = _if_listable(local_demand, metric)
+    objective.check(local_demand, is_listable=listable_demand is not None)
+    brief, site_source = _local_brief(request.brief, projected, units, space)
+    if brief is None and must_ride and not any(link.device.mandatory for link in links):
+        raise InputError(
+            "Trips across floors need an elevator. Give at least one: tv.Elevator().at(position)."
+        )
+
+    sources = [
+        demand.source,
+        space.source,
+        Source(warnings=tuple(warnings)),
+        *(positions.source_of_links(link_set, units) for link_set in request.link_sets),
+        site_source,
+        Source(warnings=tuple(joined.space.doubts_about(new_links))),
+    ]
+    return Instance(
+        demand=reachable.demand,
+        local_demand=local_demand,
+        listable_demand=listable_demand,
+        space=joined.space,
+        projection=projected.projection,
+        units=units,
+        objective=objective,
+        existing=existing,
+        links=new_links,
+        brief=brief,
+        given_links=given_links,
+        source=merge_sources(sources, _describe(demand, space)),
+    )
+
+
+def _load_demand(
+    request: Request, space: LoadedSpace, all_devices: Sequence[Device]
+) -> tuple[CheckedDemand, Cluster | None]:
+    """The demand or, for trips in parts, a sample of it and the cluster that holds the rest."""
+    settings = request.settings
+    system = System(parse_crs(settings.crs) or space.crs, settings.unit or space.unit)
+    skip_idle_trips = devices.only_walkways_are_mandatory(all_devices)
+    given = space.default_places() if request.demand is None else request.demand
+
+    if isinstance(given, TripParts) or (isinstance(given, Trips) and is_dask(given.origins)):
+        from travelator.prepare.cluster import Cluster
+
+        if not space.takes_remote_trips:
+            raise InputError(
+                "Trips in parts are solved in the open plane only. Sum them by pair of places."
+            )
+        cluster = Cluster(given, system, skip_idle_trips)
+        return cluster.sample, cluster
+
+    demand = check_demand(given, system)
+    if demand.is_listed and skip_idle_trips:
+        demand = demand.without_idle_trips()
+    return demand, None
+
+
+def _project(
+    demand: CheckedDemand, links: Sequence[Link], has_default_places: bool
+) -> tuple[Projected, list[str]]:
+    """The places and the links' ends in a plane that suits the places, and any warnings."""
+    coordinates = [side.xy for side in demand.sides]
+    projection = choose_projection(coordinates, demand.origins.crs, demand.origins.unit)
+    places = [projection.to_local(xy) for xy in coordinates]
+    warnings = positions.check_distortion(projection, places)
+    link_ends = positions.local_link_ends(links, projection)
+    projected = Projected(projection, demand.sides, places, link_ends, has_default_places)
+    return projected, [*warnings, *positions.doubts_about_ends(links, projected)]
+
+
+def _local_links(
+    links: Sequence[Link], ends: Points, units: Units, space: LoadedSpace
+) -> tuple[LocalLink, ...]:
+    return tuple(
+        LocalLink(a, b, devices.local_device(link.device, units, space.links_cut_across))
+        for link, (a, b) in zip(links, ends.reshape(-1, 2).tolist(), strict=True)
+    )
+
+
+def _local_brief(
+    brief: Brief | None, projected: Projected, units: Units, space: LoadedSpace
+) -> tuple[LocalBrief | None, Source]:
+    """The brief, and how its site was read."""
+    if brief is None:
+        return None, UNREAD
+    device = devices.local_device(brief.device, units, space.links_cut_across)
+    device = devices.with_limits(device, brief.device, units, projected.projection.on_line)
+    goal = choose_goal(brief.target, units)
+    local = LocalBrief(brief.device, device, brief.count_allowed, goal, site=None)
+    if brief.within is None:
+        return local, UNREAD
+    site, source = positions.local_site(brief.within, projected)
+    return local._replace(site=site), source
+
+
+def _if_listable(demand: LocalDemand, metric: Metric) -> HeldDemand | None:
+    if isinstance(demand, RemoteDemand) or demand.size > MOST_LISTED:
+        return None
+    return demand if metric.can_time_each_trip(demand.origins, demand.destinations) else None
+
+
+def _describe(demand: CheckedDemand, space: LoadedSpace) -> str:
+    if space.source.text:
+        return f"{demand.source.text}, on {space.source.text}"
+    return demand.source.text

@@ -1,0 +1,174 @@
+"""From an instance to a solution: place new links, or judge the given ones."""
+
+import math
+from typing import NamedTuple
+
+from travelator.goals.goal import Claim, Standing
+from travelator.model.errors import InputError
+from travelator.model.results import Status
+from travelator.model.types import Json
+from travelator.prepare.instance import Instance
+from travelator.prepare.request import SearchOptions
+from travelator.solvers.monitor import SearchMonitor
+from travelator.solvers.paper.methods import PAPER_METHODS
+from travelator.solvers.problem import Problem
+from travelator.solvers.result import SearchResult
+from travelator.spaces.space import SpaceResult
+from travelator.travel.times import TravelTimes
+from travelator.worst_trip.finder import checked_method, finder_for
+from travelator.worst_trip.slow_trip import SlowTrip
+
+_UNPROVEN = "Rounding stopped the proof short of the tolerance. The lower bound still holds."
+
+
+class Solution(NamedTuple):
+    """New links in local terms, with the evidence."""
+
+    before: TravelTimes  # with the existing links alone
+    after: TravelTimes  # with the new links too, which come last
+    worst_before: SlowTrip
+    worst_after: SlowTrip
+    seen: tuple[SlowTrip, ...]  # other slow trips, which may tie with the worst
+    status: Status
+    method: str
+    space_facts: Json
+    claim: Claim | None = None  # None for links that were only judged
+    tolerance: float | None = None
+    warnings: tuple[str, ...] = ()
+
+
+def solve(instance: Instance, options: SearchOptions) -> Solution:
+    """The best links for an instance's brief, and what is proven of them."""
+    problem = _make_problem(instance, options)
+    result, metric, facts = _search(instance, problem, options.method)
+    _check_trips_are_possible(problem, result)
+
+    problem = problem.with_metric(metric)
+    after = problem.existing.with_links(result.links)
+    worst_after = problem.worst_before
+    if result.links:
+        worst_after = result.worst or problem.find_worst(after)
+
+    claim = problem.goal.claim(_standing(problem, result))
+    status = _status(problem, result, claim)
+    warnings = (*result.warnings, *claim.warnings)
+    if status == "heuristic" and result.promise == "optimal":
+        warnings += (_UNPROVEN,)
+    return Solution(
+        before=problem.existing,
+        after=after,
+        worst_before=problem.worst_before,
+        worst_after=worst_after,
+        seen=result.seen,
+        status=status,
+        method=options.method,
+        space_facts=instance.space.facts | facts,
+        claim=claim,
+        tolerance=options.tolerance,
+        warnings=warnings,
+    )
+
+
+def judge(instance: Instance, method: str) -> Solution:
+    """The solution that an instance's given links make. `method` is for finding the worst trip."""
+    after = instance.times_with_links()
+    demand = instance.local_demand
+    find_worst = finder_for(demand, after.metric, checked_method(method, demand, after))
+    worst_before = find_worst(instance.existing)
+    worst_after = _possible(find_worst(after), instance)
+    return Solution(
+        before=instance.existing,
+        after=after,
+        worst_before=worst_before,
+        worst_after=worst_after,
+        seen=(worst_before,),
+        status="evaluated",
+        method=method,
+        space_facts=instance.space.facts,
+    )
+
+
+def worst_trip(instance: Instance, times: TravelTimes, method: str) -> SlowTrip:
+    """The worst trip alone."""
+    demand = instance.local_demand
+    find_worst = finder_for(demand, times.metric, checked_method(method, demand, times))
+    return _possible(find_worst(times), instance)
+
+
+def _make_problem(instance: Instance, options: SearchOptions) -> Problem:
+    brief = instance.brief
+    assert brief is not None
+    monitor = SearchMonitor(options.time_limit, options.progress, instance.units.walk_speed)
+    find_worst = finder_for(instance.local_demand, instance.space.metric)
+    return Problem(
+        demand=instance.local_demand,
+        find_worst=find_worst,
+        existing=instance.existing,
+        worst_before=find_worst(instance.existing),
+        device=brief.local_device,
+        count=brief.count_allowed,
+        goal=brief.goal,
+        site=brief.site,
+        on_line=instance.projection.on_line,
+        tolerance=options.tolerance,
+        seed=options.seed,
+        monitor=monitor,
+    )
+
+
+def _search(instance: Instance, problem: Problem, method: str) -> SpaceResult:
+    """By one of the paper's methods if that is asked for, and else as the space sees fit."""
+    objective = instance.objective
+    paper_method = PAPER_METHODS.get(method)
+    if paper_method is not None:
+        paper_method.check(problem, is_for_worst_trip=objective.is_set_by_worst_trips)
+    instance.space.check(problem)
+
+    plain_answer = objective.answer_without_search(problem)
+    if plain_answer is not None:
+        return SpaceResult(plain_answer, problem.metric, {})
+    if paper_method is not None:
+        return SpaceResult(paper_method.search(problem), problem.metric, {})
+    return instance.space.search(problem, objective)
+
+
+def _check_trips_are_possible(problem: Problem, result: SearchResult) -> None:
+    if result.value < math.inf:
+        return
+    if problem.monitor.stopped:  # only Ctrl-C stops a search that has no plan yet
+        raise KeyboardInterrupt
+    raise InputError(
+        "No link within the limits makes every trip possible. Allow a longer link, a wider site, "
+        "more candidates or both directions."
+    )
+
+
+def _standing(problem: Problem, result: SearchResult) -> Standing:
+    return Standing(
+        value=result.value,
+        bound=result.bound,
+        length=problem.length_of(result.links),
+        length_bound=result.length_bound,
+        tolerance=problem.tolerance,
+        was_stopped=problem.monitor.stopped is not None,
+    )
+
+
+def _status(problem: Problem, result: SearchResult, claim: Claim) -> Status:
+    """A plan is optimal only if an exact method's bound proves it, even at the time limit."""
+    stopped = problem.monitor.stopped
+    if result.promise != "optimal":
+        return stopped or result.promise
+    if claim.is_proven and stopped != "interrupted":
+        return "optimal"
+    return stopped or "heuristic"
+
+
+def _possible(trip: SlowTrip, instance: Instance) -> SlowTrip:
+    if trip.time == math.inf:
+        labels = trip.labels or instance.demand.labels(trip.origin, trip.destination)
+        raise InputError(
+            f"With these links there is no way from {labels.origin} to {labels.destination}. "
+            "Add a link that joins them."
+        )
+    return trip

@@ -1,0 +1,61 @@
+"""The weighted mean of the trips' times, for many choices of one new link at once."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from travelator.model.types import Floats
+from travelator.solvers.one_link import TIMED_AT_ONCE, OneLinkTimes
+from travelator.solvers.problem import Problem
+
+MOST_FOR_NUMPY = 200  # trips; the sums over more are compiled
+_ROWS_IN_A_PART = 4096  # of the tables, so that the compiled sums stay in the cache
+_MOST_IN_A_PART = 8
+
+
+class MeanTimes(OneLinkTimes):
+    """All the trips of a problem."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem, problem.held_demand)
+        self.mean_before = self.average(self.before)
+        self._is_compiled = len(self) > MOST_FOR_NUMPY and len(self.a_rows) <= 2
+
+    def average(self, times: Floats) -> float:
+        """The weighted mean of one time for each trip."""
+        return float(np.einsum("i,i", times, self.weights))
+
+    def means(self, a: Floats, b: Floats, rides: Floats) -> Floats:
+        """The mean trip for each choice of end a with each choice of end b."""
+        if self._is_compiled:
+            from travelator.solvers.mean.sums import weighted_sums
+
+            return weighted_sums(a, b, rides, self.a_rows, self.b_rows, self.before, self.weights)
+        runs = self.trip_times(a, b, rides)
+        sums = [np.einsum("...k,k", times, self.weights[trips]) for trips, times in runs]
+        means: Floats = np.sum(sums, axis=0)
+        return means
+
+    def in_parts(self, work: Callable[[slice], Floats], size: int, choices: int) -> Floats:
+        """Do a batch in parts that fit the cache, on several cores where the sums are compiled."""
+        if not self._is_compiled:
+            step = max(TIMED_AT_ONCE // (choices**2 * len(self)), 1)
+            return np.concatenate([work(part) for part in _parts(size, step)])
+        from travelator.compiled import in_threads
+
+        step = min(max(_ROWS_IN_A_PART // self.row_count, 1), _MOST_IN_A_PART)
+        return np.concatenate(in_threads(work, _parts(size, step)))
+
+
+def _parts(size: int, step: int) -> list[slice]:
+    return [slice(part * step, (part + 1) * step) for part in range(math.ceil(size / step))]
+
+
+def least_possible_mean(problem: Problem) -> float:
+    """A bound for any number of links: no trip beats riding all the way at the top speed."""
+    trips = MeanTimes(problem)
+    devices = [problem.device, *(link.device for link in problem.existing.links)]
+    pace = min(1.0 if device.is_elevator else device.pace for device in devices)
+    riding = problem.device.delay + pace * problem.metric.walks(trips.starts, trips.ends)
+    return trips.average(np.minimum(trips.before, riding))

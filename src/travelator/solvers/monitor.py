@@ -1,0 +1,79 @@
+"""Time limits, Ctrl-C and progress, which every search shares."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Literal
+
+from travelator.model.results import Progress
+
+
+class _TimeIsUp(Exception):
+    pass
+
+
+class SearchMonitor:
+    """A search runs inside `stoppable`, and calls `report_value` or `report_length` at each step.
+
+    Attributes:
+        stopped: why the search was stopped, if it was.
+    """
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        progress: Callable[[Progress], object] | None = None,
+        walk_speed: float = 1.0,
+    ) -> None:
+        self.stopped: Literal["time_limit", "interrupted"] | None = None
+        self._started = time.monotonic()
+        self._time_limit = math.inf if time_limit is None else time_limit
+        self._progress = progress
+        self._walk_speed = walk_speed
+        self._in_subproblem = False
+
+    def report_value(self, value: float, bound: float) -> None:
+        """Tell of the best value and its bound, and stop the search if it is time."""
+        self._report(value / self._walk_speed, bound / self._walk_speed, "time")
+
+    def report_length(self, length: float, bound: float) -> None:
+        """The same, while links are shortened."""
+        self._report(length, bound, "length")
+
+    def stop_if_due(self) -> None:
+        """Leave the `stoppable` block, if the time is up or the user has interrupted."""
+        if self.stopped == "interrupted" or self._elapsed() > self._time_limit:
+            raise _TimeIsUp
+
+    @contextmanager
+    def stoppable(self) -> Iterator[None]:
+        """A block that the time limit or Ctrl-C ends quietly."""
+        try:
+            yield
+        except _TimeIsUp:
+            self.stopped = self.stopped or "time_limit"
+        except KeyboardInterrupt:
+            self.stopped = "interrupted"
+
+    @contextmanager
+    def subproblem(self, grace: float = 0.0) -> Iterator[None]:
+        """For a smaller problem, whose bounds say nothing of the whole. It has `grace` s more."""
+        time_limit = self._time_limit
+        self._time_limit += grace
+        self._in_subproblem = True
+        try:
+            yield
+        finally:
+            self._time_limit = time_limit
+            self._in_subproblem = False
+
+    def _report(self, value: float, bound: float, measure: str) -> None:
+        if self._progress is not None and not self.stopped:
+            bound = 0.0 if self._in_subproblem else min(bound, value)
+            self._progress(Progress(float(value), float(bound), self._elapsed(), measure))
+        if value < math.inf:  # the limit waits until there is some plan to give
+            self.stop_if_due()
+
+    def _elapsed(self) -> float:
+        return time.monotonic() - self._started

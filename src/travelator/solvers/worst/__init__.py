@@ -1,0 +1,1 @@
+"""Solvers for the least worst trip. `search.py` is the exact engine."""

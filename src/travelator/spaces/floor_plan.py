@@ -1,0 +1,126 @@
+"""A building. People take the shortest paths inside it, and a new link lies inside too."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import shapely
+
+from travelator.files.readers.areas import read_area
+from travelator.model.arrays import middle_and_reach
+from travelator.model.errors import InputError
+from travelator.model.polygons import Area, rings_of
+from travelator.model.spaces import FloorPlan
+from travelator.model.types import Json, Points
+from travelator.objectives.objective import Objective
+from travelator.solvers.candidates.indoors import IndoorResult, IndoorSearch
+from travelator.solvers.problem import Problem
+from travelator.spaces.on_graph import LoadedGraphSpace, LocalGraphSpace
+from travelator.spaces.space import Joined, LoadedSpace, Projected, SpaceResult
+from travelator.travel.links import LocalLink
+from travelator.travel.visibility import VisibilityGraph
+
+MOST_CORNERS = 10_000
+MOST_POINTS = 5000  # distinct places, and as many candidates
+
+
+def load(space: FloorPlan) -> LoadedSpace:
+    """Read the polygons."""
+    area = read_area(space.source, "floor plan", space.where, space.layer, space.crs)
+    return _LoadedFloorPlan(space, area)
+
+
+class _LoadedFloorPlan(LoadedGraphSpace):
+    name = "floor plan"
+    longest_quiet_snap = 25.0
+
+    def __init__(self, space: FloorPlan, area: Area) -> None:
+        super().__init__(space, area.source)
+        self._area = area
+        self.crs = area.crs if area.crs_is_sure else None
+        self.links_cut_across = space.cross_walls
+
+    def join(self, projected: Projected) -> Joined:
+        """A point that lies outside walks straight to the nearest spot inside."""
+        points = self.all_points(projected)
+        shape = self._area.to_local(projected.projection)
+        candidates = self.given_candidates(projected.projection)
+        _check_size(shapely.get_num_coordinates(shape), MOST_CORNERS, "corners")
+        _check_size(len(np.unique(points)), MOST_POINTS, "places")
+        if candidates is not None:
+            candidates = np.unique(candidates)
+            _check_size(len(candidates), MOST_POINTS, "candidates")
+
+        building = VisibilityGraph(shape, points)
+        space = _LocalFloorPlan(
+            building, points, candidates, self.links_cut_across, projected.projection.in_metres
+        )
+        _, reach = middle_and_reach([building.corners])
+        return self.joined(projected, space, building.nodes, building.snaps, reach)
+
+
+class _LocalFloorPlan(LocalGraphSpace):
+    name = _LoadedFloorPlan.name
+
+    def __init__(
+        self,
+        building: VisibilityGraph,
+        places: Points,
+        candidates: Points | None,
+        cross_walls: bool,
+        in_metres: bool,
+    ) -> None:
+        graph, _ = building.with_candidates(np.empty(0, complex))
+        facts = {"kind": "floor_plan", "cross_walls": cross_walls}
+        super().__init__(graph, facts, {"building": rings_of(building.shape)})
+        self._building = building
+        self._places = places
+        self._candidates = candidates
+        self._cross_walls = cross_walls
+        self._unit = " m" if in_metres else ""
+
+    def doubts_about(self, links: Sequence[LocalLink]) -> list[str]:
+        if self._cross_walls:
+            return []
+        return [
+            f"Link {number} leaves the floor plan. It is counted as if it could cross walls."
+            for number, link in enumerate(links, 1)
+            if not self._is_inside(link)
+        ]
+
+    def search(self, problem: Problem, objective: Objective) -> SpaceResult:
+        """The result is only approximate, since a link could end between the candidates."""
+        between = partial(self.search_between, objective)
+        search = IndoorSearch(problem, self._building, self._cross_walls, between)
+        if self._candidates is None:
+            best = search.anywhere(self._places)
+        else:
+            best = search.among(self._building.snap(self._candidates))
+
+        facts: Json = {"candidates": len(best.candidates)}
+        if best.step:
+            facts |= {"grid": best.step, "finest_grid": best.finest_step}
+        result = best.found._replace(promise="approximate").with_warning(
+            f"The lower bound covers only links between {len(best.candidates):,} candidates: "
+            f"{self._describe_candidates(best)}."
+        )
+        return SpaceResult(result, best.graph, facts)
+
+    def _is_inside(self, link: LocalLink) -> bool:
+        ends = self.graph.in_plane(np.array([link.a, link.b]))
+        return bool(self._building.covers(ends).all() and self._building.see_each_other(ends)[0, 1])
+
+    def _describe_candidates(self, best: IndoorResult) -> str:
+        if not best.step:
+            return "those that were given"
+        text = f"the corners, the places and a grid of {best.step:.3g}{self._unit}"
+        if best.finest_step < best.step:
+            text += f", refined to {best.finest_step:.3g}{self._unit} around the best ends"
+        return text
+
+
+def _check_size(size: int, limit: int, what: str) -> None:
+    if size > limit:
+        raise InputError(
+            f"A floor plan may have up to {limit:,} {what}, and here are {size:,}. Give fewer."
+        )

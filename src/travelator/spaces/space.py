@@ -1,0 +1,105 @@
+"""What the rest of the package asks of a space, at its two stages.
+
+A `LoadedSpace` is in the user's coordinates, and may lend the places its coordinate system. Once
+the places have settled the projection, it is joined to them, and gives a `LocalSpace`.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeAlias
+
+from travelator.model.errors import InputError
+from travelator.model.places import Places
+from travelator.model.projection import Projection
+from travelator.model.source import UNREAD, Source
+from travelator.model.types import Indices, Json, Points
+from travelator.objectives.objective import Objective
+from travelator.solvers.problem import Problem
+from travelator.solvers.result import SearchResult
+from travelator.travel.links import LocalLink
+from travelator.travel.metric import Metric
+
+if TYPE_CHECKING:
+    from pyproj import CRS
+
+# Lines to draw under a plan, by the name of their layer. An area's holes wind the other way.
+Backdrop: TypeAlias = Mapping[str, Sequence[Points]]
+
+
+class Projected(NamedTuple):
+    """All that must find its place in a space, in the local plane."""
+
+    projection: Projection
+    sides: Sequence[Places]  # of the demand
+    points: Sequence[Points]  # of each side
+    link_ends: Points
+    has_default_places: bool  # whether the places are the space's own
+
+
+class Joined(NamedTuple):
+    """A space, and the projected points as points of its metric: on a graph, as nodes."""
+
+    space: LocalSpace
+    points: Sequence[Points]  # of each side of the demand
+    link_ends: Points
+    warnings: Sequence[str] = ()
+
+
+class SpaceResult(NamedTuple):
+    """A search's result, on a metric that may have gained nodes for the candidates."""
+
+    result: SearchResult
+    metric: Metric
+    facts: Json  # about the search, for the saved plan
+
+
+class LoadedSpace(ABC):
+    """A space whose files have been read."""
+
+    name: ClassVar[str]  # as messages speak of it
+    takes_remote_trips: ClassVar[bool] = False
+
+    source: Source = UNREAD
+    crs: CRS | None = None  # these two are for places that have neither
+    unit: str | None = None
+    links_cut_across = False  # then a link can join parts, and can help even at walking speed
+    skip_invalid = False  # whether to drop the places that are cut off
+
+    def default_places(self) -> Places:
+        """The places, if the user gives none."""
+        raise InputError(
+            "There are no places. Give some, or trips, or a network whose nodes are the places."
+        )
+
+    @abstractmethod
+    def join(self, projected: Projected) -> Joined:
+        """Bring the space into the local plane, and join the places and the links' ends to it."""
+
+
+class LocalSpace(ABC):
+    """A space that is ready to be searched."""
+
+    bound_covers: ClassVar[str]  # the plans that a lower bound holds for: "no {bound_covers} ..."
+
+    def __init__(self, metric: Metric, facts: Json, backdrop: Backdrop) -> None:
+        self.metric = metric
+        self.facts = facts  # for the saved plan; "kind" is one of them
+        self.backdrop = backdrop
+
+    @abstractmethod
+    def check(self, problem: Problem) -> None:
+        """Refuse what cannot be asked in this space."""
+
+    @abstractmethod
+    def search(self, problem: Problem, objective: Objective) -> SpaceResult:
+        """The best links."""
+
+    def parts(self) -> Indices | None:
+        """The connected part of each node, or None if one can walk from anywhere to anywhere."""
+        return None
+
+    def doubts_about(self, links: Sequence[LocalLink]) -> list[str]:
+        """Warnings of links that could not have been placed here."""
+        return []

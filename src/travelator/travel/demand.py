@@ -1,0 +1,113 @@
+"""Demand in local terms: listed trips, every origin to every destination, or trips on a cluster."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from travelator.model.results import TripLabels
+from travelator.model.types import Floats, Indices, Points
+from travelator.travel.times import TravelTimes
+
+MOST_LISTED = 5_000_000  # trips that may be written out one by one
+
+
+class TripRows(NamedTuple):
+    """Every trip, as a row of the origins and a row of the destinations.
+
+    The weights sum to 1, less the share of any idle trips.
+    """
+
+    origins: Indices
+    destinations: Indices
+    weights: Floats
+
+
+class ListedDemand(NamedTuple):
+    """From each row of the origins to the same row of the destinations."""
+
+    origins: Points
+    destinations: Points
+    weights: Floats | None = None
+    idle_weight: float = 0.0  # of trips that were left out because they take no time
+
+    @property
+    def size(self) -> int:
+        """The number of trips."""
+        return len(self.origins)
+
+    def trip_rows(self, symmetric: bool) -> TripRows:
+        """Every trip, whether or not times are `symmetric`."""
+        rows = np.arange(self.size)
+        weights = np.ones(self.size) if self.weights is None else self.weights
+        heaviest = weights.max()  # scaled by it, the sum cannot overflow
+        weights = weights / heaviest
+        return TripRows(rows, rows, weights / (weights.sum() + self.idle_weight / heaviest))
+
+
+class PairedDemand(NamedTuple):
+    """From every origin to every destination."""
+
+    origins: Points
+    destinations: Points
+    all_pairs: bool = False  # then the two are the same array, and no place travels to itself
+    origin_weights: Floats | None = None
+    destination_weights: Floats | None = None
+    levels: Indices | None = None  # numbered from 0; only places on different ones make a trip
+
+    @property
+    def size(self) -> int:
+        """The number of trips, if a trip and its return count as one."""
+        count = len(self.origins)
+        if self.all_pairs:
+            return count * (count - 1) // 2
+        return count * len(self.destinations)
+
+    def trip_rows(self, symmetric: bool) -> TripRows:
+        """Every trip. Among all pairs with `symmetric` times, one direction stands for both."""
+        if self.all_pairs:
+            levels = np.arange(len(self.origins)) if self.levels is None else self.levels
+            is_trip = levels[:, None] < levels if symmetric else levels[:, None] != levels
+        else:
+            is_trip = np.ones((len(self.origins), len(self.destinations)), dtype=bool)
+        origins, destinations = np.nonzero(is_trip)
+
+        weights = np.ones(len(origins))
+        if self.origin_weights is not None:
+            weights *= self.origin_weights[origins] / self.origin_weights.max()
+        if self.destination_weights is not None:
+            weights *= self.destination_weights[destinations] / self.destination_weights.max()
+        return TripRows(origins, destinations, weights / weights.sum())
+
+    def level_splits(self, symmetric: bool) -> Iterator[tuple[Indices, Indices]]:
+        """Sets of origins and destinations whose products are just the trips between levels.
+
+        Two different levels differ in some binary digit, so there is one split for each digit.
+        """
+        assert self.levels is not None
+        for digit in range(int(self.levels.max()).bit_length()):
+            digits = (self.levels >> digit) & 1
+            zeros = np.flatnonzero(digits == 0)
+            ones = np.flatnonzero(digits == 1)
+            yield zeros, ones
+            if not symmetric:
+                yield ones, zeros
+
+
+class SlowRows(NamedTuple):
+    """What one pass over listed trips brings back: a few rows that include the worst trip."""
+
+    rows: Indices
+    trips: ListedDemand
+    labels: Mapping[int, TripLabels]  # by row, for trips whose places are not at hand
+
+
+class RemoteDemand(NamedTuple):
+    """Listed trips that stay on a cluster. One call of `scan` is one pass over them."""
+
+    scan: Callable[[TravelTimes], SlowRows]
+    size: int
+
+
+HeldDemand: TypeAlias = ListedDemand | PairedDemand  # in this process's memory
+LocalDemand: TypeAlias = HeldDemand | RemoteDemand

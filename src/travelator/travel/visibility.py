@@ -1,0 +1,155 @@
+"""A floor plan as a visibility graph.
+
+A shortest walk turns only at reflex corners, and is tangent to the walls there. So the graph
+needs only those corners, and only the lines of sight that are tangent at them.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from travelator.model.arrays import to_xy
+from travelator.model.polygons import corners_of, covers, rings_of
+from travelator.model.types import Floats, Indices, Mask, Points, Shape
+from travelator.travel.graph import Graph
+from travelator.travel.walls import Walls, in_sight
+
+# Walls stand this share of the building's size outside their true place, and some units of
+# rounding more, so that a walk may graze a corner or follow a wall.
+_WALL_MARGIN = 1e-8
+_WALL_MARGIN_IN_ULPS = 64
+
+_TANGENT_TOLERANCE = 1e-9  # on the product of two sines, so that a line along a wall counts
+
+
+class _Turns(NamedTuple):
+    """The corners where a walk may turn, with unit vectors along each one's two walls.
+
+    Both vectors are zero where two rings touch: a walk may pass such a point in any direction.
+    """
+
+    points: Points
+    back: Points
+    ahead: Points
+
+    def tangent_from(self, points: Points) -> Mask:
+        """For each point and turn, whether both of the turn's walls lie to one side of the line."""
+        steps = self.points - points[:, None]
+        sides = _cross(steps, self.back) * _cross(steps, self.ahead)
+        tangent: Mask = sides >= -_TANGENT_TOLERANCE * np.abs(steps) ** 2
+        return tangent
+
+
+class VisibilityGraph:
+    """The shortest walks inside `shape` among some points, which need not lie inside themselves.
+
+    The nodes are, in order: the distinct points, where each stands inside, and the turns.
+
+    Attributes:
+        nodes: the node of each point that was given.
+        snaps: how far each had to walk to get inside.
+    """
+
+    def __init__(self, shape: Shape, points: Points) -> None:
+        self.shape = shapely.remove_repeated_points(shape)
+        rings = rings_of(self.shape)
+        self.corners = np.concatenate([ring[:-1] for ring in rings])
+        margin = _wall_margin(self.corners)
+        self._with_margin = self.shape.buffer(margin, join_style="mitre")
+        shapely.prepare(self._with_margin)
+        self._walls = walls_of(self._with_margin)
+        self._turns = _find_turns(rings, margin)
+
+        distinct, self.nodes = np.unique(points, return_inverse=True)
+        self._stands = self.snap(distinct)
+        self.snaps: Floats = np.abs(distinct - self._stands)[self.nodes]
+        self._positions = np.concatenate([distinct, self._stands, self._turns.points])
+        self._edges = self._own_edges()
+
+    def covers(self, points: Points) -> Mask:
+        """Which points lie inside, or on a wall."""
+        return covers(self._with_margin, points)
+
+    def snap(self, points: Points) -> Points:
+        """The nearest points inside."""
+        outside = ~covers(self.shape, points)
+        lines = shapely.shortest_line(self.shape, shapely.points(to_xy(points[outside])))
+        snapped = points.copy()
+        snapped[outside] = corners_of(lines)[::2]  # each line starts on the shape
+        return snapped
+
+    def see_each_other(self, points: Points) -> Mask:
+        """For each pair of points inside, whether the line between them stays inside."""
+        each_pair_once = np.triu(np.ones((len(points), len(points)), dtype=bool))
+        clear = in_sight(points, points, self._walls, each_pair_once)
+        return clear | clear.T
+
+    def with_candidates(self, candidates: Points) -> tuple[Graph, Indices]:
+        """The graph with some more points inside as its last nodes, and those nodes."""
+        first = len(self._positions)
+        positions = np.concatenate([self._positions, candidates])
+        edges = np.concatenate([self._edges, self._edges_from(candidates, first)])
+        tails, heads = positions[edges].T
+        return Graph(positions, edges, np.abs(heads - tails)), first + np.arange(len(candidates))
+
+    def _own_edges(self) -> Indices:
+        count = len(self._stands)
+        to_stands = np.column_stack([np.arange(count), count + np.arange(count)])
+        from_stands = self._edges_from(self._stands, first_node=count)
+        turns = self._turns.points
+        tangent = self._turns.tangent_from(turns)
+        tangent_at_both = np.triu(tangent & tangent.T, 1)
+        between_turns = np.argwhere(in_sight(turns, turns, self._walls, tangent_at_both))
+        return np.concatenate([to_stands, from_stands, between_turns + 2 * count])
+
+    def _edges_from(self, points: Points, first_node: int) -> Indices:
+        """The edges from some nodes, numbered from `first_node`, to the stands and the turns."""
+        targets = np.concatenate([self._stands, self._turns.points])
+        to_every_stand = np.ones((len(points), len(self._stands)), dtype=bool)
+        wanted = np.hstack([to_every_stand, self._turns.tangent_from(points)])
+        edges = np.argwhere(in_sight(points, targets, self._walls, wanted))
+        edges += (first_node, len(self._stands))
+        return edges
+
+
+def walls_of(shape: Shape) -> Walls:
+    """The sides of some polygons."""
+    rings = rings_of(shape)
+    tails = np.concatenate([ring[:-1] for ring in rings])
+    heads = np.concatenate([ring[1:] for ring in rings])
+    return Walls(tails, heads)
+
+
+def _cross(u: Points, v: Points) -> Floats:
+    """Positive where v points to the left of u."""
+    return (u.conj() * v).imag
+
+
+def _wall_margin(corners: Points) -> float:
+    size = float(max(np.ptp(corners.real), np.ptp(corners.imag)))
+    ulp = float(np.spacing(np.abs(corners).max()))
+    return _WALL_MARGIN * size + _WALL_MARGIN_IN_ULPS * ulp
+
+
+def _find_turns(rings: list[Points], margin: float) -> _Turns:
+    corners = np.concatenate([ring[:-1] for ring in rings])
+    back = np.concatenate([np.roll(ring[:-1], 1) for ring in rings]) - corners
+    ahead = np.concatenate([ring[1:] for ring in rings]) - corners
+    is_reflex = _cross(back, ahead) > 0
+    is_touching = _where_rings_touch(rings, corners, margin)
+    is_turn = is_reflex | is_touching
+    back = np.where(is_touching, 0, back / np.abs(back))
+    ahead = np.where(is_touching, 0, ahead / np.abs(ahead))
+    return _Turns(corners[is_turn], back[is_turn], ahead[is_turn])
+
+
+def _where_rings_touch(rings: list[Points], corners: Points, margin: float) -> Mask:
+    """Which corners are also another corner, or lie on another ring."""
+    _, which, counts = np.unique(corners, return_inverse=True, return_counts=True)
+    touching: Mask = counts[which] > 1
+    if len(rings) > 1:
+        tree = shapely.STRtree([shapely.linestrings(to_xy(ring)) for ring in rings])
+        near_a_ring, _ = tree.query(shapely.points(to_xy(corners)), "dwithin", margin)
+        touching |= np.bincount(near_a_ring, minlength=len(corners)) > 1
+    return touching

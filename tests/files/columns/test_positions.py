@@ -1,0 +1,74 @@
+"""What the columns of coordinates are taken to mean."""
+
+import geopandas as gpd
+import pytest
+import shapely
+from checks import warnings_of
+from made_up_files import CLEAN, assert_clean, frame
+
+import travelator as tv
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "warning"),
+    [
+        (CLEAN, {"x": "lat", "y": "lon"}, "against their names"),
+        ("lat,ns,lon,ew\n51.48,N,0.01,W\n51.48,N,0.02,E\n", {}, "lon seems to run west"),
+        ("x_ft,y_ft\n0,0\n9,0\n", {"unit": "m"}, "disagree about the unit"),
+        ("lat_rad,lon_rad\n0.9,0.1\n", {}, "radians"),
+        ('coordinates\n"[4.76, 52.3]"\n', {}, "latitude, longitude"),
+        ("Meter\n1,5\n2,5\n30,25\n", {}, "--decimal ,"),
+    ],
+)
+def test_a_doubtful_reading_is_warned_of(write, text, options, warning):
+    assert warning in warnings_of(tv.read_places(write("a.csv", text), **options))
+
+
+def test_flags_settle_a_doubtful_reading(write):
+    assert tv.read_places(write("a.csv", "Meter\n1,5\n30,25\n"), decimal=",").xy.tolist() == [
+        1.5,
+        30.25,
+    ]
+    assert tv.read_places(write("b.csv", 'position\n"10, 20"\n'), unit="m").xy.tolist() == [
+        [10, 20]
+    ]
+
+
+def test_every_kind_of_geometry_is_used_or_skipped_with_a_warning():
+    bent = shapely.Polygon([(0, 0), (9, 0), (9, 1), (1, 1), (1, 9), (0, 9)])
+    shapes = [
+        shapely.box(0, 0, 2, 4),
+        bent,
+        shapely.MultiPoint([(5, 5), (6, 6)]),
+        shapely.Point(7, 7, 3),
+        None,
+        shapely.Point(),
+    ]
+    places = tv.read_places(gpd.GeoSeries(shapes))
+    assert places.xy[[0, 2, 3, 4]].tolist() == [[1, 2], [5, 5], [6, 6], [7, 7]]
+    assert bent.contains(shapely.Point(places.xy[1]))
+    assert all(
+        text in warnings_of(places)
+        for text in ("2 polygons", "multipoint", "(Z)", "skipped 2 rows (4, 5)")
+    )
+
+
+def test_plain_columns_that_look_like_degrees_are_warned_of(write):
+    file = write("b.csv", CLEAN.replace("lat,lon", "y,x"))
+    assert "--crs EPSG:4326" in warnings_of(tv.read_places(file))
+    assert_clean(tv.read_places(file, crs="EPSG:4326"))
+
+
+def test_a_files_own_system_outranks_the_users():
+    places = tv.read_places(frame(), crs=3857)
+    assert_clean(places)
+    assert "--crs was not used" in warnings_of(places)
+
+
+def test_a_projected_system_is_for_another_file_unless_the_numbers_cannot_be_degrees(write):
+    assert_clean(tv.read_places(write("a.csv", CLEAN), crs=3857))
+    assert tv.read_places(write("b.csv", "lat,lon\n5e6,9e5\n"), crs=3857).crs == 3857
+
+
+def test_an_srid_in_wkt_is_the_system(write):
+    assert tv.read_places(write("a.csv", 'wkt\n"SRID=3857;POINT (9e5 5e6)"\n')).crs == 3857

@@ -1,0 +1,27 @@
+"""Zips."""
+
+import pytest
+from made_up_files import CLEAN, ZONES, assert_clean, zipped
+
+import travelator as tv
+
+
+def test_a_gtfs_feed_gives_its_stops(tmp_path):
+    stops = "stop_id,stop_name,stop_lat,stop_lon,location_type\n"
+    stops += "01,A,47.25,8.5,\n02,B,47.2625,8.525,1\n03,C,47.275,8.5125,2\n04,D,,,3\n"
+    feed = zipped(tmp_path / "feed.zip", {"agency.txt": "agency_id\n1\n", "stops.txt": stops})
+    assert_clean(tv.read_places(feed), ["01", "02", "03"])
+    assert list(tv.read_places(feed, where={"location_type": [1, 2]}).names) == ["B", "C"]
+
+
+def test_each_file_in_a_zip_is_a_layer(tmp_path):
+    archive = zipped(tmp_path / "a.zip", {"gates.csv": CLEAN, "zones.csv": ZONES})
+    with pytest.raises(tv.InputError, match="--layer: gates, zones"):
+        tv.read_places(archive)
+    assert_clean(tv.read_places(archive, layer="gates"))
+
+
+def test_a_zip_in_a_zip_is_refused(tmp_path):
+    inner = zipped(tmp_path / "inner.zip", {"gates.csv": CLEAN})
+    with pytest.raises(tv.InputError, match="another archive"):
+        tv.read_places(zipped(tmp_path / "outer.zip", {"gates.csv": inner.read_bytes()}))

@@ -1,0 +1,61 @@
+"""The search over squares for the mean, against an exhaustive one."""
+
+import math
+
+import brute
+import numpy as np
+import pytest
+from checks import assert_proven, assert_within_limits
+from hypothesis import given
+from hypothesis import strategies as st
+from made_up import SITES, cloud, clouds, devices, links, norms, seeds, site_of, walkways
+
+import travelator as tv
+
+
+@given(
+    clouds(8, 8),
+    devices,
+    norms,
+    st.none() | st.sampled_from(SITES),
+    st.lists(links(devices), max_size=1),
+    seeds,
+)
+def test_every_device_is_best_under_every_limit(points, device, p, boxes, existing, seed):
+    trips, weights = (
+        (points[:3] + 0.01, points[3:6]),
+        np.random.default_rng(seed).uniform(0.1, 1, 3),
+    )
+    options = {"space": tv.Plane(p), "within": boxes and site_of(boxes), "existing": existing}
+    plan = tv.locate(tv.Trips(*trips, weights), device, objective="mean", time_limit=20, **options)
+    assert_proven(plan, trips, p, weights)
+    assert_within_limits(plan, device, boxes)
+    truth = brute.optimum(*trips, device, p=p, boxes=boxes, existing=existing, weights=weights)
+    assert brute.agrees(plan.time, min(truth, plan.time_before or math.inf))
+
+
+@given(clouds(3, 4), walkways(one_way=st.booleans()), st.booleans())
+def test_all_pairs_are_weighted_by_the_product(points, device, on_line):
+    places, weights = points[:, 0] if on_line else points, np.arange(1.0, len(points) + 1)
+    trips = brute.all_pairs(places, ordered=device.one_way)
+    products = np.multiply(*brute.all_pairs(weights, ordered=device.one_way))[:, 0]
+    plan = tv.locate(tv.Places(places, weights=weights), device, objective="mean", time_limit=20)
+    assert_proven(plan, trips, weights=products)
+    assert brute.agrees(plan.time, brute.optimum(*trips, device, weights=products, on_line=on_line))
+
+
+@pytest.mark.parametrize("options", [{"max_length": 0}, {"max_length": 0.5, "delay": 0.3}])
+def test_a_link_that_can_save_nothing_is_ruled_out_at_once(options):
+    states = []
+    plan = tv.locate(
+        cloud("uniform", 12), tv.Walkway(2, **options), objective="mean", progress=states.append
+    )
+    assert (plan.links, plan.status, len(states)) == ((), "optimal", 1)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_rounding_is_no_gain(seed):
+    assert (
+        tv.locate(cloud("uniform", 30, seed), tv.Walkway(2), objective="mean", time_limit=0).links
+        == ()
+    )

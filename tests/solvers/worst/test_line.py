@@ -1,0 +1,46 @@
+"""One walkway on a line, with no sort."""
+
+import math
+
+import brute
+import numpy as np
+import pytest
+from checks import assert_proven
+from hypothesis import given
+from hypothesis import strategies as st
+from made_up import clouds, speeds
+
+import travelator as tv
+from travelator.solvers.worst.neighbours import neighbours
+
+
+@given(
+    st.lists(st.integers(0, 40), min_size=1, max_size=30) | clouds(2, 30).map(lambda xy: xy[:, 0]),
+    speeds,
+)
+def test_a_line_agrees_with_the_general_engine(places, speed):
+    line, general = (tv.locate(each, tv.Walkway(speed)) for each in (places, brute.plane(places)))
+    assert_proven(line, brute.all_pairs(places))
+    assert line.time == pytest.approx(general.time, rel=1e-6)
+    assert [k.length for k in line.links] == pytest.approx(
+        [k.length for k in general.links], rel=1e-4
+    )
+    assert all(isinstance(link.a, float) for link in line.links)
+
+
+def test_a_line_long_enough_for_the_kernel_agrees_too():
+    places = np.random.default_rng(0).beta(0.3, 0.5, 600_001) * 7 - 2
+    plan = tv.locate(places, tv.Walkway(3))
+    assert plan.time == pytest.approx(tv.diameter(places, plan.links).time, rel=1e-12)
+    assert plan.time == pytest.approx(tv.locate(brute.plane(places), tv.Walkway(3)).time, rel=1e-6)
+
+
+@given(
+    st.lists(st.integers(0, 40), min_size=1, max_size=200), st.integers(-1, 41), st.integers(-1, 41)
+)
+def test_the_kernel_finds_the_places_next_to_each_mark(places, first, second):
+    expected = []
+    for mark in (first, second):
+        expected.append(max((x for x in places if x <= mark), default=-math.inf))
+        expected.append(min((x for x in places if x > mark), default=math.inf))
+    assert neighbours(np.array(places), float(first), float(second)) == expected

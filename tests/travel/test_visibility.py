@@ -1,0 +1,66 @@
+"""Walks inside a building, against paths that are worked out by geometry."""
+
+import itertools
+import math
+
+import brute
+import networkx as nx
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given
+from made_up import TIPS, U_SHAPE, cloud, maze, seeds
+
+import travelator as tv
+from travelator.model.arrays import to_points
+from travelator.travel.visibility import walls_of
+from travelator.travel.walls import in_sight
+
+
+def test_walks_turn_at_corners_follow_walls_and_pass_where_rooms_touch():
+    trip = tv.diameter(TIPS, space=tv.FloorPlan(U_SHAPE))
+    assert trip.time == pytest.approx(6 + 2 * math.hypot(1, 7))
+    assert trip.legs[0].path in (((1, 9), (2, 2), (8, 2), (9, 9)), ((9, 9), (8, 2), (2, 2), (1, 9)))
+    courtyard = tv.FloorPlan(shapely.box(0, 0, 10, 10).difference(shapely.box(4, 2, 6, 9)))
+    assert tv.travel_time((1, 5), (9, 5), space=courtyard) == pytest.approx(
+        2 + 2 * math.hypot(3, 3)
+    )
+    assert tv.travel_time((-0.5, 5), (3, 5), space=courtyard) == pytest.approx(3.5)
+    assert tv.travel_time((0, 0), (10, 0), space=courtyard) == pytest.approx(10)
+    touching = tv.FloorPlan([shapely.box(0, 0, 2, 2), shapely.box(2, 2, 4, 4)])
+    assert tv.travel_time((0, 2), (2, 4), space=touching) == pytest.approx(4)
+
+
+@given(seeds)
+def test_walks_agree_with_a_full_visibility_graph(seed):
+    building = maze(seed)
+    spots = np.array(
+        [
+            xy
+            for xy in np.random.default_rng(seed).integers(0, 13, (14, 2)) / 2
+            if building.covers(shapely.Point(xy))
+        ]
+        + [building.exterior.coords[0]]
+    )
+    points = np.concatenate([spots, shapely.get_coordinates(building)])
+    graph = nx.empty_graph(len(points))
+    for i, j in itertools.combinations(range(len(points)), 2):
+        if not (length := brute.distance(points[i], points[j])) or building.covers(
+            shapely.LineString(points[[i, j]])
+        ):
+            graph.add_edge(i, j, weight=length + 1e-300)
+    truth = nx.floyd_warshall_numpy(graph)[: len(spots), : len(spots)]
+    assert tv.travel_time(spots[:, None], spots, space=tv.FloorPlan(building)) == pytest.approx(
+        truth, abs=1e-6
+    )
+
+
+@given(seeds)
+def test_lines_of_sight_agree_with_shapely(seed):
+    building = maze(seed)
+    xy = cloud("uniform", 40, seed) * (1.2, 2)
+    xy = xy[shapely.contains_xy(building, *xy.T)]
+    every_pair = np.ones((len(xy), len(xy)), dtype=bool)
+    clear = in_sight(to_points(xy), to_points(xy), walls_of(building), every_pair)
+    for i, j in itertools.permutations(range(len(xy)), 2):
+        assert clear[i, j] == building.covers(shapely.LineString(xy[[i, j]]))
