@@ -19,8 +19,8 @@ from inputs import Missing
 from measure import seconds
 
 ROOT = Path(__file__).resolve().parents[1]
-FEWEST_TURNS = 3
-SECONDS_FOR_A_WORKLOAD = 6
+FEWEST_TURNS = 5
+SECONDS_FOR_A_WORKLOAD = 10
 
 # Each version has a process of its own, which runs these functions and holds one workload.
 held = {}

@@ -1,6 +1,9 @@
 """Compiling kernels and running them on several cores. Importing this module imports Numba.
 
 Numba's cache misses edits to a callee in another file, so a kernel and its helpers share a file.
+
+A hot helper that takes arrays should not `break` out of a loop, or call a kernel that is not
+inlined. Numba would then count references to those arrays at each call, and that is slow.
 """
 
 import logging

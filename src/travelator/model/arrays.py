@@ -28,8 +28,10 @@ def as_numbers(values: object, name: str) -> Floats:
 
 
 def _as_floats(values: object) -> Floats:
-    if isinstance(values, np.ma.MaskedArray) and values.mask.any():
-        values = np.ma.filled(values.astype(float), np.nan)
+    # Only a subclass can be masked. Asking that first spares the import of `numpy.ma`.
+    is_subclass = isinstance(values, np.ndarray) and type(values) is not np.ndarray
+    if is_subclass and np.ma.is_masked(values):
+        values = np.ma.array(values, dtype=float).filled(np.nan)
     array = np.asarray(values)
     if array.dtype.kind in "cMm":
         raise TypeError("complex numbers, dates and durations are not real numbers")

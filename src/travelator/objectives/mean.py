@@ -2,8 +2,7 @@
 
 from travelator.model.errors import InputError
 from travelator.objectives.objective import Objective, Values
-from travelator.solvers.candidates.search import Candidates
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
 from travelator.solvers.several import one_by_one
 from travelator.travel.comparison import Comparison

@@ -3,8 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar, NamedTuple
 
-from travelator.solvers.candidates.search import Candidates
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
 from travelator.travel.comparison import Comparison
 from travelator.travel.demand import LocalDemand

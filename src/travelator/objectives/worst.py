@@ -3,11 +3,9 @@
 import math
 
 from travelator.objectives.objective import Objective, Values, no_link
-from travelator.solvers.candidates.search import Candidates
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
 from travelator.solvers.several import one_by_one
-from travelator.solvers.worst.candidates import WorstCandidateSearch
 from travelator.solvers.worst.line import is_plain_line, solve_on_line
 from travelator.solvers.worst.search import RouteSearch
 from travelator.travel.comparison import Comparison
@@ -50,6 +48,8 @@ class WorstTrip(Objective):
         return RouteSearch(problem, start).solve()
 
     def search_candidates(self, problem: Problem, candidates: Candidates) -> SearchResult:
+        from travelator.solvers.worst.candidates import WorstCandidateSearch
+
         return WorstCandidateSearch(problem, candidates).solve()
 
     def _place_one(self, problem: Problem) -> SearchResult:

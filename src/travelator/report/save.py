@@ -1,9 +1,7 @@
 """Write a report in the format of its suffix, all at once or not at all."""
 
+import importlib
 import os
-import pkgutil
-import shutil
-import tempfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -60,8 +58,12 @@ def _save(
     result: PlanRecord | SweepRecord, path: Path, writers: Mapping[str, str], inputs: Iterable[Path]
 ) -> None:
     """A draft is written beside the file, and then takes its place in one step."""
+    import shutil
+    import tempfile
+
     check_output(path, writers, inputs)
-    write = pkgutil.resolve_name(writers[path.suffix.lower()])
+    module, _, function = writers[path.suffix.lower()].partition(":")
+    write = getattr(importlib.import_module(module), function)
     target = path.resolve()
     try:
         with tempfile.TemporaryDirectory(prefix=".travelator-", dir=target.parent) as folder:

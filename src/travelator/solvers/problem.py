@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from travelator.goals.goal import Goal, length_tolerance
+from travelator.model.types import Indices, Mask
 from travelator.solvers.monitor import SearchMonitor
 from travelator.travel.demand import HeldDemand, LocalDemand, RemoteDemand
 from travelator.travel.links import LocalDevice, LocalLink
@@ -20,6 +21,13 @@ if TYPE_CHECKING:
     from travelator.solvers.site import Site
 
 _COARSEST_EXACT_TOLERANCE = 1e-6
+
+
+class Candidates(NamedTuple):
+    """On a graph, the nodes where a link may end."""
+
+    nodes: Indices
+    allowed: Mask | None = None  # which two of them a link may join, if not any two
 
 
 @dataclass(frozen=True, eq=False)

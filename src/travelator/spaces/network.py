@@ -12,8 +12,7 @@ from travelator.model.places import Places
 from travelator.model.spaces import Network
 from travelator.model.types import Floats, Indices, Json
 from travelator.objectives.objective import Objective
-from travelator.solvers.candidates.search import Candidates
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.spaces.on_graph import LoadedGraphSpace, LocalGraphSpace
 from travelator.spaces.space import Backdrop, Joined, LoadedSpace, Projected, SpaceResult
 from travelator.travel.graph import Graph

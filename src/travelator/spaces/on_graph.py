@@ -13,8 +13,7 @@ from travelator.model.source import Source
 from travelator.model.spaces import FloorPlan, Network
 from travelator.model.types import Floats, Indices, Json, Points
 from travelator.objectives.objective import Objective
-from travelator.solvers.candidates.search import Candidates
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
 from travelator.spaces.space import Backdrop, Joined, LoadedSpace, LocalSpace, Projected
 from travelator.travel.graph import Graph

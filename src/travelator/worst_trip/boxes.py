@@ -96,17 +96,25 @@ def _walk(
         b = pairs[height, 1]
 
         split_a, split_b = _choose_splits(tree, a, b, height + 4 < _STACK_SIZE)
-        if not (split_a or split_b):
+        if not (split_a or split_b):  # two leaves, whose trips are timed one by one
             work += _size(tree, a) * _size(tree, b)
-            time, i, j = _slowest_of_leaves(tree, routes, a, b, slowest)
-            if time > slowest:
-                slowest = time
-                origin = tree.rows[i]
-                destination = tree.rows[j]
+            for i in range(tree.runs[a, _START], tree.runs[a, _STOP]):
+                start = tree.points[i]
+                if routes.can_walk and _farthest(tree.boxes, b, start, routes.p) <= slowest:
+                    continue
+                for j in range(tree.runs[b, _START], tree.runs[b, _STOP]):
+                    time = _time(routes, start, tree.points[j], slowest)
+                    if time > slowest:
+                        slowest = time
+                        origin = tree.rows[i]
+                        destination = tree.rows[j]
             continue
 
-        first_a, last_a = _parts_of(tree, a, split_a)
-        first_b, last_b = _parts_of(tree, b, split_b)
+        node = a if split_a else b
+        if tree.runs[node, _FIRST_CHILD] == _NOT_SPLIT:
+            _split(tree, node)
+        first_a, last_a = _parts_of(tree.runs, a, split_a)
+        first_b, last_b = _parts_of(tree.runs, b, split_b)
         bottom = height
         for part_a in range(first_a, last_a + 1):
             if a == b and routes.symmetric:
@@ -145,39 +153,23 @@ def _bound(boxes: Floats, routes: PackedRoutes, a: int, b: int, slowest: float) 
         y = max(boxes[a, _NORTH] - boxes[b, _SOUTH], boxes[b, _NORTH] - boxes[a, _SOUTH])
         bound = _norm(x, y, routes.p)
     for route in range(len(routes.costs)):
-        if bound <= slowest:
-            break
-        to_board = _farthest(boxes, a, routes.boards[route], routes.p)
-        from_alight = _farthest(boxes, b, routes.alights[route], routes.p)
-        bound = min(bound, to_board + routes.costs[route] + from_alight)
+        if bound > slowest:
+            to_board = _farthest(boxes, a, routes.boards[route], routes.p)
+            from_alight = _farthest(boxes, b, routes.alights[route], routes.p)
+            bound = min(bound, to_board + routes.costs[route] + from_alight)
     return bound
 
 
 @kernel(inline=True)
-def _slowest_of_leaves(
-    tree: _Tree, routes: PackedRoutes, a: int, b: int, slowest: float
-) -> tuple[float, int, int]:
-    """The slowest trip from leaf a to leaf b and its two points, if it is above `slowest`."""
-    points, _, boxes, runs, _ = tree
-    boards, alights, costs, can_walk, _, p = routes
-    slowest_i = slowest_j = -1
-    for i in range(runs[a, _START], runs[a, _STOP]):
-        start = points[i]
-        if can_walk and _farthest(boxes, b, start, p) <= slowest:
-            continue
-        for j in range(runs[b, _START], runs[b, _STOP]):
-            end = points[j]
-            time = _distance(start, end, p) if can_walk else math.inf
-            for route in range(len(costs)):
-                if time <= slowest:
-                    break
-                until_alighting = _distance(start, boards[route], p) + costs[route]
-                time = min(time, until_alighting + _distance(end, alights[route], p))
-            if time > slowest:
-                slowest = time
-                slowest_i = i
-                slowest_j = j
-    return slowest, slowest_i, slowest_j
+def _time(routes: PackedRoutes, start: complex, end: complex, slowest: float) -> float:
+    """The time of one trip. It is refined only while it is above `slowest`."""
+    time = _distance(start, end, routes.p) if routes.can_walk else math.inf
+    for route in range(len(routes.costs)):
+        if time > slowest:
+            to_board = _distance(start, routes.boards[route], routes.p)
+            from_alight = _distance(end, routes.alights[route], routes.p)
+            time = min(time, to_board + routes.costs[route] + from_alight)
+    return time
 
 
 @kernel(inline=True)
@@ -199,14 +191,12 @@ def _can_split(tree: _Tree, node: int) -> bool:
 
 
 @kernel(inline=True)
-def _parts_of(tree: _Tree, node: int, split: bool) -> tuple[int, int]:
+def _parts_of(runs: Indices, node: int, split: bool) -> tuple[int, int]:
     """The first and the last of the nodes that stand for one: its two children, or itself."""
-    if not split:
-        return node, node
-    if tree.runs[node, _FIRST_CHILD] == _NOT_SPLIT:
-        _split(tree, node)
-    child = tree.runs[node, _FIRST_CHILD]
-    return child, child + 1
+    child = runs[node, _FIRST_CHILD]
+    if split:
+        return child, child + 1
+    return node, node
 
 
 @kernel()

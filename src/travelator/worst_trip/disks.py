@@ -201,12 +201,8 @@ def _add_disk(
     """Each node keeps the disk that is lower at its x, and hands the other one down."""
     low = 0
     high = len(sorted_x)
-    while low < high:
-        node = (low + high) >> 1
-        if not is_filled[node]:
-            held[node] = centre
-            is_filled[node] = True
-            break
+    node = high >> 1
+    while low < high and is_filled[node]:
         winner = held[node]
         if _is_lower(centre, winner, sorted_x[node], radius):
             held[node] = centre
@@ -215,6 +211,10 @@ def _add_disk(
             low = node + 1
         else:
             high = node
+        node = (low + high) >> 1
+    if low < high:
+        held[node] = centre
+        is_filled[node] = True
 
 
 @kernel(inline=True)
@@ -224,21 +224,18 @@ def _farthest_on_path(held: Points, is_filled: Mask, place: complex, own_node: i
     most = 0.0
     low = 0
     high = len(held)
-    while low < high:
-        node = (low + high) >> 1
-        if not is_filled[node]:
-            break
+    node = high >> 1
+    while low < high and is_filled[node]:
         step = held[node] - place
         square = step.real * step.real + step.imag * step.imag
         if square > most:
             most = square
             farthest = held[node]
-        if node == own_node:
-            break
-        if node < own_node:
+        if node <= own_node:
             low = node + 1
-        else:
+        if node >= own_node:  # at the place's own node, nothing is left between low and high
             high = node
+        node = (low + high) >> 1
     return farthest
 
 

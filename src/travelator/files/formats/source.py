@@ -7,9 +7,7 @@ from pathlib import Path
 
 from travelator.files import limits
 from travelator.files.failures import explaining_failures
-from travelator.files.formats.file import File
 from travelator.files.formats.frame import table_from_memory
-from travelator.files.formats.registry import read_file
 from travelator.files.options import Options, Role, check_options
 from travelator.files.table import Table
 from travelator.model.errors import InputError
@@ -56,5 +54,8 @@ def _read_path(path: Path, role: Role, options: Options) -> Table:
 
 
 def _read_content(name: str, content: Path | bytes, role: Role, options: Options) -> Table:
+    from travelator.files.formats.file import File
+    from travelator.files.formats.registry import read_file
+
     with explaining_failures(name):
         return read_file(File(name, content, role, options))

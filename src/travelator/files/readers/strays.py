@@ -7,7 +7,7 @@ from travelator.files.reading import Reading
 from travelator.model.arrays import sample_step, to_points
 from travelator.model.phrases import first_few
 from travelator.model.places import Places, id_of
-from travelator.model.types import Column, Indices
+from travelator.model.types import Column, Floats, Indices
 
 _MOST_STRAYS = 3  # and no more than one, plus one in twenty of the places
 _TIMES_FARTHER = 5  # from the middle, than all the rest
@@ -38,7 +38,7 @@ def _find_strays(positions: Positions) -> Indices:
         points = (points.real - points.real[0] + 180) % 360 + 1j * points.imag
 
     sample = points[:: sample_step(len(points), 10_000)]
-    middle = complex(np.median(sample.real), np.median(sample.imag))
+    middle = complex(_median(sample.real), _median(sample.imag))
     reach_of_the_rest = np.sort(np.abs(sample - middle))[-_MOST_STRAYS - 1]
     if abs(high - low) < _TIMES_FARTHER * reach_of_the_rest:  # which spares a pass over them all
         return none
@@ -48,3 +48,9 @@ def _find_strays(positions: Positions) -> Indices:
     are_few = len(far) <= min(1 + len(points) // 20, _MOST_STRAYS)
     rest_are_spread = np.count_nonzero(distances) > len(far)
     return far if are_few and rest_are_spread else none
+
+
+def _median(values: Floats) -> float:
+    """NumPy's own imports `numpy.ma`, which takes longer than reading a small file."""
+    ordered = np.sort(values)
+    return float(ordered[(len(values) - 1) // 2] + ordered[len(values) // 2]) / 2

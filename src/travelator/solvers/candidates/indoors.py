@@ -10,8 +10,7 @@ import shapely
 from travelator.model.arrays import sample_step
 from travelator.model.polygons import covers, polygons_in, rings_of
 from travelator.model.types import Points, Shape
-from travelator.solvers.candidates.search import Candidates
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
 from travelator.travel.graph import Graph
 from travelator.travel.visibility import VisibilityGraph

@@ -14,7 +14,7 @@ import numpy as np
 from travelator.model.types import Floats, Indices, Mask
 from travelator.solvers.candidates.boxes import CHILDREN, CandidateBoxes
 from travelator.solvers.one_link import OneLinkTimes
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import BestSoFar, SearchResult
 from travelator.travel.links import LocalLink
 
@@ -24,13 +24,6 @@ _TRIPS_IN_A_BATCH = 200_000  # summed over its pairs of boxes
 _LARGEST_CAP = 1e300  # finite, so that an impossible trip never meets it
 
 Trips = TypeVar("Trips", bound=OneLinkTimes)
-
-
-class Candidates(NamedTuple):
-    """The nodes where a link may end."""
-
-    nodes: Indices
-    allowed: Mask | None = None  # which two of them a link may join, if not any two
 
 
 class _Batch(NamedTuple):

@@ -2,9 +2,9 @@
 
 from travelator.model.types import Floats, Indices
 from travelator.solvers.candidates.boxes import CHILDREN
-from travelator.solvers.candidates.search import Candidates, CandidateSearch
+from travelator.solvers.candidates.search import CandidateSearch
 from travelator.solvers.mean.times import MeanTimes
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import BestSoFar
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from travelator.model.errors import InputError
-from travelator.solvers.paper.wedge_search import by_chan, by_grid, by_rotation
 from travelator.solvers.problem import Problem
 from travelator.solvers.result import SearchResult
 from travelator.travel.demand import PairedDemand, RemoteDemand
@@ -19,7 +18,7 @@ class PaperMethod(NamedTuple):
 
     name: str
     usual_tolerance: float
-    search: Callable[[Problem], SearchResult]
+    function: str  # in `wedge_search.py`, which is imported only if it is needed
     objection: Callable[[Problem], str | None]  # why it cannot serve, beyond what holds for all
 
     def check(self, problem: Problem, is_for_worst_trip: bool) -> None:
@@ -27,6 +26,13 @@ class PaperMethod(NamedTuple):
         objection = _objection_to_all(problem, is_for_worst_trip) or self.objection(problem)
         if objection:
             raise InputError(f"The method {self.name} {objection}. Use the method auto.")
+
+    def search(self, problem: Problem) -> SearchResult:
+        """The method's best link."""
+        from travelator.solvers.paper import wedge_search
+
+        result: SearchResult = getattr(wedge_search, self.function)(problem)
+        return result
 
 
 def _objection_to_all(problem: Problem, is_for_worst_trip: bool) -> str | None:
@@ -84,8 +90,8 @@ def _objection_to_grid(problem: Problem) -> str | None:
 PAPER_METHODS = {
     method.name: method
     for method in (
-        PaperMethod("chan", 1e-6, by_chan, _objection_to_chan),
-        PaperMethod("rotate", 0.05, by_rotation, _objection_to_rotation),
-        PaperMethod("grid", 0.05, by_grid, _objection_to_grid),
+        PaperMethod("chan", 1e-6, "by_chan", _objection_to_chan),
+        PaperMethod("rotate", 0.05, "by_rotation", _objection_to_rotation),
+        PaperMethod("grid", 0.05, "by_grid", _objection_to_grid),
     )
 }

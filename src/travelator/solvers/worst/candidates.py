@@ -7,9 +7,9 @@ its worst trip joins them, until there is no slower one.
 import numpy as np
 
 from travelator.model.types import Floats, Indices
-from travelator.solvers.candidates.search import ROUNDING, Candidates, CandidateSearch
+from travelator.solvers.candidates.search import ROUNDING, CandidateSearch
 from travelator.solvers.one_link import OneLinkTimes
-from travelator.solvers.problem import Problem
+from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import BestSoFar
 from travelator.travel.demand import ListedDemand
 
