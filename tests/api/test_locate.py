@@ -85,6 +85,7 @@ def locate(demand=PAIR, device=WALKWAY, **options):
         (locate(device=2), "not a device"),
         (locate(count=6), "1 to 5"),
         (locate(count=0), "1 to 5"),
+        (locate(count="2"), "count is '2'"),
         (locate(objective="median"), "worst or mean"),
         (locate(np.zeros((4000, 2)), objective="mean"), "5,000,000"),
         (locate(method="best"), "Unknown method"),

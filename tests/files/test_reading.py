@@ -28,3 +28,20 @@ def test_the_last_rows_are_not_dropped_even_if_that_is_asked_for(write):
 def test_places_with_no_ids_go_by_the_rows_that_they_had(write):
     places = tv.read_places(write("a.csv", "x,y\n0,0\n1,?\n3,4\n"), skip_invalid=True)
     assert list(places.ids) == [0, 2]
+
+
+def test_a_row_whose_id_starts_like_a_comment_is_not_dropped_in_silence(write):
+    places = tv.read_places(write("a.csv", "gate,x,y\n#1,0,0\n#2,,\n#3,5,5\n# the end\n"))
+    assert warnings_of(places) == "a.csv: skipped 1 row (3) with no coordinates."
+    assert warnings_of(tv.read_places(write("b.csv", "gate,x,y\nA,0,0\n# the end,,\n"))) == ""
+
+
+@pytest.mark.parametrize("as_large", [False, True])
+def test_a_first_row_that_could_be_a_place_or_a_title_is_warned_of(write, monkeypatch, as_large):
+    if as_large:
+        monkeypatch.setattr("travelator.files.formats.large_delimited.FEWEST_BYTES", 0)
+    rows = "".join(f"{k},{k % 7}\n" for k in range(100))
+    assert "row 1 was taken for a title" in warnings_of(
+        tv.read_places(write("a.csv", f"A,\n{rows}"))
+    )
+    assert warnings_of(tv.read_places(write("b.csv", f"Gates,\nx,y\n{rows}"))) == ""

@@ -65,7 +65,7 @@ def make_brief(device: Device, count: int, target: Amount | None, within: TableL
     most = MOST_NEW_MANDATORY_LINKS if device.mandatory else MOST_NEW_LINKS
     if not (_is_whole(count) and 1 <= count <= most):
         raise InputError(
-            f"The count is {count}. "
+            f"The count is {count!r}. "
             f"Give a whole number from 1 to {most}, the limit for this device."
         )
     return Brief(device, int(count), target, within)

@@ -94,3 +94,9 @@ def test_places_named_like_columns_are_not_a_header(write):
     assert tv.read_trips(
         write("a.csv", "from,to,n\nhome,work,5\nwork,home,2\n"), places, weight="n"
     ).weights.tolist() == [5, 2]
+
+
+def test_naming_the_decimal_mark_answers_the_warning_about_it(write):
+    file = write("a.csv", "Meter\n12,5\n13,2\n")
+    assert tv.evaluate(tv.read_places(file), []).warnings
+    assert not tv.evaluate(tv.read_places(file, decimal="."), []).warnings

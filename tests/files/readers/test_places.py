@@ -29,3 +29,14 @@ def test_the_source_says_how_the_file_was_read(write):
     places = tv.read_places(write("a.csv", "gate,x,n\nA,0,1\nB,9,2\n"), weight="n", unit="ft")
     how = "column x; in ft on a line; named by gate; weighted by n"
     assert repr(places) == f"<Places: 2 places from a.csv ({how})>"
+
+
+def test_the_column_of_levels_is_neither_a_coordinate_nor_the_ids_unless_that_is_asked_for(write):
+    assert tv.read_floors(write("a.csv", "3,0\n8,1\n"), "2").places.xy.tolist() == [3, 8]
+    file = write("b.csv", "x,y,storey\n0,0,G\n6,8,M\n")
+    assert tv.read_floors(file, "storey").places.ids is None
+    assert list(tv.read_floors(file, "storey", id="Storey").places.ids) == ["G", "M"]
+
+
+def test_the_column_of_weights_is_not_the_ids_however_it_is_spelt(write):
+    assert tv.read_places(write("a.csv", "ID,x,y\n5,0,0\n7,3,4\n"), weight="id").ids is None

@@ -29,7 +29,8 @@ class LabelColumns(NamedTuple):
 def find_label_columns(reading: Reading, coordinates: tuple[str, ...]) -> LabelColumns:
     """The ids are as asked, or else the likeliest column that tells the rows apart."""
     table = reading.table
-    taken = (*coordinates, reading.options.get("weight"))
+    weight = reading.options.get("weight")
+    taken = (*coordinates, weight and table.column_named(weight))
     free = {
         name: column[:_ROWS_LOOKED_AT]
         for name, column in table.columns.items()

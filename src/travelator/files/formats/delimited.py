@@ -35,7 +35,7 @@ def read(file: File) -> Table:
     lines, delimiter = lines_and_delimiter(file.text, file.options)
     rows = split_lines(lines, delimiter)
     table = replace(table_from_rows(file.name, rows, file.options), delimiter=delimiter)
-    if _may_be_decimal_commas(table, lines):
+    if not file.options.get("decimal") and _may_be_decimal_commas(table, lines):
         return table.with_warnings(
             f"{file.name}: each line was read as x,y. If it is one number on a line, pass "
             "--decimal ,"
@@ -53,7 +53,7 @@ def lines_and_delimiter(text: str, options: Options) -> tuple[list[str], str]:
 
 
 def split_lines(lines: list[str], delimiter: str) -> list[Row]:
-    """Lines as rows of cells. A quoted cell may span lines, unless the quotes do not pair up."""
+    """Lines as rows of cells. A quoted cell may span lines, unless some quote is out of place."""
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_FIELD))
     if delimiter == " ":  # any run of white space, and "# x y" has two cells
         lines = [re.sub(r"^#\s+", "#", line.replace("\t", " ").strip()) for line in lines]

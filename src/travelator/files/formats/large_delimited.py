@@ -73,6 +73,8 @@ def _dialect_of(file: File) -> _Dialect | None:
     header = find_header(rows, file.options)
     body = rows[header.data_start :]
     width = len(body[0].cells)
+    if header.cells is None and header.data_start:  # the slow reader warns of what it passes over
+        return None
     if header.cells is not None and len(header.cells) != width:
         return None
     names = column_names(header.cells or [""] * width)

@@ -31,7 +31,7 @@ def table_from_rows(name: str, rows: Sequence[Row], options: Options) -> Table:
     usual_width = commonest(len(row.cells) for row in rows[header.data_start :])
     headings = header.cells or [""] * usual_width
     width = len(headings)
-    body = [row for row in rows[header.data_start :] if not _is_comment(row.cells, width)]
+    body = _without_comments(rows[header.data_start :], width)
 
     grid = np.full((len(body), width), "", dtype=object)
     for position, row in enumerate(body):
@@ -49,6 +49,9 @@ def table_from_rows(name: str, rows: Sequence[Row], options: Options) -> Table:
         row_numbers=np.array([row.number for row in body], dtype=np.intp),
         has_header=header.cells is not None,
         flaws=_overflowing_rows(body, width, usual_width),
+        warnings=()
+        if header.cells
+        else _doubts_about_titles(name, rows[: header.data_start], width),
     )
 
 
@@ -61,6 +64,23 @@ def column_names(headings: Sequence[object]) -> list[str]:
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return names
+
+
+def _without_comments(rows: Sequence[Row], width: int) -> list[Row]:
+    """Where ids start as comments do, a row with all its cells is data even if they are empty."""
+    data = [row for row in rows if not _is_comment(row.cells, width)]
+    if not any(starts_as_comment(row.cells) for row in data):
+        return data
+    return [row for row in rows if len(row.cells) == width > 1 or not _is_comment(row.cells, width)]
+
+
+def _doubts_about_titles(name: str, titles: Sequence[Row], width: int) -> tuple[str, ...]:
+    """With no header, a title such as "A1,," could be a first place that lacks its coordinates."""
+    return tuple(
+        f"{name}: row {row.number} was taken for a title, since it has no coordinates."
+        for row in titles
+        if len(row.cells) == width > 1 and not starts_as_comment(row.cells)
+    )
 
 
 def _is_comment(cells: Sequence[object], width: int) -> bool:

@@ -1,6 +1,7 @@
 """Read places."""
 
 import os
+from dataclasses import replace
 from typing import Unpack
 
 import numpy as np
@@ -14,6 +15,7 @@ from travelator.files.formats.source import read_table
 from travelator.files.options import Options, allowed_values
 from travelator.files.readers.strays import warn_of_strays
 from travelator.files.reading import Reading
+from travelator.files.table import Table
 from travelator.model.demand import Floors
 from travelator.model.errors import InputError
 from travelator.model.phrases import counted, plural
@@ -46,7 +48,7 @@ def read_places(source: TableLike, **options: Unpack[Options]) -> Places:
         >>> gates.ids.tolist(), gates.xy.tolist()
         (['A1', 'B7'], [[0.0, 0.0], [30.5, 40.0]])
     """
-    reading = _start_reading(source, options)
+    reading = Reading(_open_table(source, options), options)
     places, _ = places_at(reading, find_positions(reading))
     return places
 
@@ -65,8 +67,10 @@ def read_floors(source: TableLike, floor: str, **options: Unpack[Options]) -> Fl
         >>> rooms.levels.tolist()
         ['G', '1']
     """
-    reading = _start_reading(source, options)
-    levels = reading.table.texts(reading.table.column_for("--floor", floor))
+    table = _open_table(source, options)
+    column = table.column_for("--floor", floor)
+    levels = table.texts(column)
+    reading = Reading(_without_unless_asked_for(column, table, options), options)
     positions = find_positions(reading)
     reading.reject(levels == "", lambda _: f"column {floor} gives no level.")
     places, rows = places_at(reading, positions)
@@ -123,11 +127,20 @@ def places_at(reading: Reading, positions: Positions) -> tuple[Places, Indices]:
     return places, rows
 
 
-def _start_reading(source: TableLike, options: Options) -> Reading:
+def _open_table(source: TableLike, options: Options) -> Table:
     table = read_table(source, "places", options)
     if not len(table):
         raise InputError(f"{table.name} has no {table.noun}s: there are no places in it.")
-    return Reading(table.where(allowed_values(options)), options)
+    return table.where(allowed_values(options))
+
+
+def _without_unless_asked_for(column: str, table: Table, options: Options) -> Table:
+    """Take a column away, so that it cannot be guessed to hold coordinates or ids as well."""
+    asked = (options.get("x"), options.get("y"), options.get("id"), options.get("weight"))
+    if column in [table.column_named(name) for name in asked if name]:
+        return table
+    others = {name: cells for name, cells in table.columns.items() if name != column}
+    return replace(table, columns=others)
 
 
 def _holds_shapes(value: object) -> bool:
