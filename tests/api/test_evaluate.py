@@ -48,3 +48,14 @@ def test_the_limit_on_the_diameter_may_have_a_unit():
     assert tv.diameter_at_most(places, [], "1min 40s")
     assert not tv.diameter_at_most(places, [], "1min 39s")
     assert not tv.diameter_at_most([(0, 0)], [], -1)
+
+
+def test_a_link_in_a_system_beside_plain_places_is_warned_of():
+    plan = tv.evaluate([(0, 0), (3, 4)], tv.Walkway(2).at((0, 0), (3, 4), crs=3857))
+    assert "the links' own was ignored" in plan.warnings[0]
+
+
+@pytest.mark.parametrize("end", [(1, 2, 3), (0, float("nan"))])
+def test_an_end_that_is_no_position_is_refused(end):
+    with pytest.raises(tv.InputError):
+        tv.Walkway(2).at((0, 0), end)

@@ -114,3 +114,14 @@ def test_with_a_target_the_curve_is_of_lengths_and_leaves_out_the_misses():
     plans = tv.sweep([0, 10], WALKWAY, over="speed", values=[2, 5], target=4)
     (curve,) = plans.plot().lines
     assert curve.get_ydata() == pytest.approx([math.nan, 7.5], nan_ok=True)
+
+
+def test_a_curve_of_long_times_is_in_minutes():
+    places = tv.Places([0, 1200], unit="m")
+    ax = tv.sweep(places, WALKWAY, over="speed", values=[2, 4], walk_speed=1).plot()
+    assert ax.get_ylabel() == "Worst trip (min)"
+    assert ax.lines[0].get_ydata() == pytest.approx([10, 5])
+
+
+def test_the_streets_are_drawn():
+    assert "Streets" in [drawn.get_label() for drawn in PLANS["streets"]().plot().collections]

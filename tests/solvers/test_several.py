@@ -30,3 +30,11 @@ def test_each_link_is_best_given_the_others():
     for kept in plan.links:
         moved = tv.locate(places, tv.Walkway(4), objective="mean", existing=kept)
         assert moved.time == pytest.approx(plan.time, rel=1e-3)
+
+
+def test_once_a_target_is_met_no_link_is_longer_than_it_need_be():
+    places = cloud("uniform", 9)
+    target = 0.97 * tv.locate(places, tv.Walkway(4), objective="mean").time
+    plan = tv.locate(places, tv.Walkway(4), count=2, objective="mean", target=target)
+    assert len(plan.links) == 2
+    assert plan.time == pytest.approx(target, rel=1e-4)

@@ -31,3 +31,18 @@ def test_too_many_corners_are_refused(monkeypatch):
     monkeypatch.setattr("travelator.spaces.floor_plan.MOST_CORNERS", 8)
     with pytest.raises(tv.InputError, match="up to 8 corners"):
         tv.diameter(TIPS, space=tv.FloorPlan(U_SHAPE))
+
+
+def test_a_link_that_may_cross_walls_is_not_doubted():
+    tunnel = tv.Walkway(2).at(*TIPS)
+    assert tv.evaluate(TIPS, tunnel, space=tv.FloorPlan(U_SHAPE, cross_walls=True)).warnings == ()
+
+
+def test_the_command_takes_a_file_of_candidates(run, write):
+    tips = write("tips.csv", "x,y\n1,9\n9,9\n")
+    building = write("u.csv", f'wkt\n"{U_SHAPE.wkt}"\n')
+    ends = write("ends.csv", "x,y\n3,1\n7,1\n")
+    flags = ("--floor-plan", building, "--candidates", ends, "--speed", "9", "--json")
+    plan = run("locate", tips, *flags).json
+    assert sorted([plan["links"][0]["a"], plan["links"][0]["b"]]) == [[3, 1], [7, 1]]
+    assert plan["source"].endswith("on a floor plan of 1 polygon from u.csv")

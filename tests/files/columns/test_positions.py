@@ -72,3 +72,17 @@ def test_a_projected_system_is_for_another_file_unless_the_numbers_cannot_be_deg
 
 def test_an_srid_in_wkt_is_the_system(write):
     assert tv.read_places(write("a.csv", 'wkt\n"SRID=3857;POINT (9e5 5e6)"\n')).crs == 3857
+
+
+def test_plain_points_get_no_warning():
+    assert warnings_of(tv.read_places(frame())) == ""
+
+
+def test_two_angles_may_share_a_cell(write):
+    places = tv.read_places(write("a.csv", "name;position\nA;47°15'N 8°30'E\n"))
+    assert places.xy.tolist() == [[8.5, 47.25]]
+
+
+def test_a_comment_is_the_header_only_if_it_names_every_column(write):
+    assert tv.read_places(write("a.csv", "# y,x\n1,2\n3,4\n")).xy[0].tolist() == [2, 1]
+    assert tv.read_places(write("b.csv", "# made,up\n1,2\n3,4\n")).xy[0].tolist() == [1, 2]

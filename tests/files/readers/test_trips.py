@@ -95,3 +95,8 @@ def test_a_cell_of_a_matrix_that_is_no_count_is_named(write):
     matrix = write("trips.csv", ",A,B\nA,0,3\nB,some,0\n")
     with pytest.raises(tv.InputError, match="row 3: the cell under A is 'some'"):
         tv.read_trips(matrix, write("zones.csv", ZONES))
+
+
+def test_a_row_with_no_ids_is_skipped_with_a_warning(write):
+    trips = tv.read_trips(write("a.csv", "from,to,note\nA,B,\n,,later\n"), write("z.csv", ZONES))
+    assert "skipped 1 row (3) with no origin" in tv.evaluate(trips, []).warnings[0]

@@ -88,3 +88,17 @@ def test_methods_refuse_what_their_proof_does_not_cover(method, device, options,
     for points in (cloud("uniform", 5), np.ones((2, 2))):
         with pytest.raises(tv.InputError, match=reason):
             tv.locate(points, device, method=method, **options)
+
+
+@pytest.mark.parametrize("method", ["chan", "rotate", "grid"])
+def test_a_method_keeps_its_answer_far_from_the_origin(method):
+    points = cloud("uniform", 300)
+    near, far = (tv.locate(points + shift, tv.Walkway(2), method=method) for shift in (0, 1000))
+    assert far.time == pytest.approx(near.time, rel=1e-5)
+    assert far.warnings == near.warnings == ()
+
+
+def test_the_grid_refuses_listed_trips():
+    trips = tv.Trips(cloud("uniform", 9, 1), cloud("uniform", 9, 2))
+    with pytest.raises(tv.InputError, match="rotate is the one"):
+        tv.locate(trips, tv.Walkway(2), method="grid")

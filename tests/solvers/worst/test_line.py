@@ -44,3 +44,12 @@ def test_the_kernel_finds_the_places_next_to_each_mark(places, first, second):
         expected.append(max((x for x in places if x <= mark), default=-math.inf))
         expected.append(min((x for x in places if x > mark), default=math.inf))
     assert neighbours(np.array(places), float(first), float(second)) == expected
+
+
+def test_the_trips_that_set_the_time_are_named_wherever_the_line_starts():
+    def trips(offset):
+        plan = tv.locate(np.array([0, 1, 2, 4, 6, 8, 9, 10]) + offset, tv.Walkway(3))
+        return {(trip.origin, trip.destination) for trip in plan.critical_trips}
+
+    assert len(trips(0)) > 1
+    assert trips(1000) == trips(0)
