@@ -62,3 +62,14 @@ def test_an_install_with_nowhere_to_cache_compiles_and_says_so(tmp_path, write):
     assert result.stderr.count("Compiling") == 1
     assert "Proven best" in result.stdout
     assert not list(tmp_path.rglob("*.nbi"))
+
+
+def test_the_users_own_function_compiles_though_it_has_no_module():
+    import numba
+
+    import travelator.compiled  # noqa: F401
+
+    namespace = {}
+    exec("def double(x): return 2 * x", namespace)
+    namespace["double"].__module__ = None
+    assert numba.njit(namespace["double"])(2) == 4

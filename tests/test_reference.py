@@ -14,7 +14,9 @@ pytestmark = [pytest.mark.reference, pytest.mark.timeout(900)]
 PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"  # with our command on it
 
 
-@pytest.mark.parametrize("group", ["plane", "models", "methods", "files", "planning", "spaces"])
+@pytest.mark.parametrize(
+    "group", ["plane", "models", "methods", "files", "planning", "spaces", "sites"]
+)
 def test_the_reference_answers_hold(reference, group):
     python(reference / "cases/check", group, PATH=PATH)
 

@@ -50,10 +50,11 @@ def kernel(*, inline: bool = False, reorder_sums: bool = False) -> Callable[[Fun
 
 
 class _CompileAnnouncer(event.Listener):
-    """Logs a real compile, as against a load from the cache."""
+    """Logs a real compile, as against a load from the cache. It hears the user's own too."""
 
     def on_start(self, event: Any) -> None:
-        if event.data["dispatcher"].py_func.__module__.startswith("travelator."):
+        module = getattr(event.data["dispatcher"].py_func, "__module__", None)
+        if str(module).startswith("travelator."):
             message = "Compiling the fast search. This happens once, in seconds."
             logging.getLogger("travelator").info(message)
 

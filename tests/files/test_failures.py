@@ -3,6 +3,7 @@
 import io
 import json
 from xml.parsers import expat
+from zipfile import BadZipFile
 
 import numpy as np
 import pytest
@@ -120,7 +121,7 @@ def damaged(draw):
 
 
 # The parsers' own verdicts on broken syntax. Any other cause would be a fault of ours.
-PARSER_ERRORS = (json.JSONDecodeError, expat.ExpatError, DataSourceError)
+PARSER_ERRORS = (json.JSONDecodeError, expat.ExpatError, DataSourceError, BadZipFile, EOFError)
 
 
 def read_trips_by_id(file):

@@ -24,7 +24,7 @@ def client():
     options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with (
         LocalCluster(
-            2, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **options
+            n_workers=2, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, **options
         ) as cluster,
         Client(cluster) as client,
     ):

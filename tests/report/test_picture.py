@@ -125,3 +125,22 @@ def test_a_curve_of_long_times_is_in_minutes():
 
 def test_the_streets_are_drawn():
     assert "Streets" in [drawn.get_label() for drawn in PLANS["streets"]().plot().collections]
+
+
+def test_the_users_style_does_not_reach_a_saved_picture(tmp_path):
+    plan = PLANS["line"]()
+    plan.save(tmp_path / "usual.png")
+    with plt.style.context(["dark_background", {"font.size": 30, "savefig.bbox": "tight"}]):
+        plan.save(tmp_path / "styled.png")
+        assert matplotlib.rcParams["font.size"] == 30
+    assert (tmp_path / "styled.png").read_bytes() == (tmp_path / "usual.png").read_bytes()
+
+
+def test_a_letter_that_no_font_has_is_warned_of(tmp_path, run, write):
+    name = "\U0010fff0"
+    with pytest.warns(UserWarning, match="No installed font"):
+        tv.evaluate(tv.Places(PAIR, ids=[name, "B"])).save(tmp_path / "a.png")
+    result = run(
+        "evaluate", write("a.csv", f"id,x,y\n{name},0,0\nB,3,4\n"), "-o", tmp_path / "a.png"
+    )
+    assert result.err.count("Warning: No installed font") == 1

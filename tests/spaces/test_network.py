@@ -62,7 +62,7 @@ def test_places_with_no_system_take_that_of_a_geojson_space_only_if_it_is_likely
 
 
 @pytest.mark.parametrize(
-    ("length", "metres", "is_doubted"), [(110, 33.528, False), (33, 33, False), (900, 274.32, True)]
+    ("length", "metres", "is_doubted"), [(110, 33.528, False), (33, 33, False), (900, 30.48, True)]
 )
 def test_a_stated_length_is_in_the_unit_that_fits_the_drawing(length, metres, is_doubted):
     street = gpd.GeoDataFrame(

@@ -21,7 +21,7 @@ _ROUNDING = 1e-12
 
 def evaluate(
     demand: Demand | Network,
-    links: LinksLike,
+    links: LinksLike = None,
     *,
     objective: str | None = None,
     existing: LinksLike = (),
@@ -32,6 +32,9 @@ def evaluate(
     """Make a plan of your own links, to compare with the best.
 
     A plan brings its own objective, existing links, norm and walking speed, unless you give others.
+
+    With no links, the plan describes the map as it will be walked, and its picture shows what
+    was joined and left out. Places that are cut off are then warned of, and not refused.
 
     Args:
         demand: as for `locate`.
@@ -51,7 +54,7 @@ def evaluate(
     request = request_to_judge(
         as_link_set(links), demand, objective, as_link_set(existing), space, walk_speed
     )
-    instance = prepare(request)
+    instance = prepare(request._replace(only_describes=links is None))
     solution = judge(instance, method)
     return make_plan(Plan, instance, solution)
 

@@ -71,7 +71,7 @@ def locate(
     options = make_search_options(method, tolerance, time_limit, seed, progress)
     request = request_to_place(brief, demand, objective, as_link_set(existing), space, walk_speed)
 
-    instance = prepare(request)
+    instance = prepare(request._replace(patience=options.time_limit))
     solution = solve(instance, options)
     plan = make_plan(Plan, instance, solution)
 

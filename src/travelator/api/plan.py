@@ -29,6 +29,7 @@ class Plan(PlanRecord):
         critical_trips: the worst trip, and some that take as long.
         statistics: the worst and the mean trip, and the share of trips that ride.
         warnings: about the input and the search.
+        notes: on what was joined, left out and assumed in reading the map.
         objective: "worst" or "mean".
         target: the time that the links are the shortest for, if there is one.
         tolerance: how closely the search was asked to prove its answer, relatively.

@@ -12,9 +12,12 @@ from travelator.files.readers.trips import read_trips
 from travelator.model.demand import Between, Demand
 from travelator.model.devices import Device, Elevator, Link, Walkway, make_device
 from travelator.model.errors import InputError
+from travelator.model.paths import user_path
 from travelator.model.spaces import FloorPlan, Network, Plane, Space
 
-_FILE_FLAGS = "places to trips within existing links network floor_plan candidates".split()
+_FILE_FLAGS = (
+    "places to trips within existing links network floor_plan candidates nodes area".split()
+)
 _RIVALS = [("to", "trips", "floor"), ("metric", "network", "floor_plan")]
 _NEEDS_ONE_OF = {
     "origin": ["trips"],
@@ -22,12 +25,17 @@ _NEEDS_ONE_OF = {
     "scheduler": ["trips"],
     "cross_walls": ["floor_plan"],
     "floor_plan_where": ["floor_plan"],
+    "walls": ["floor_plan"],
+    "nodes": ["network"],
+    "network_where": ["network"],
+    "snap": ["network", "floor_plan"],
+    "max_snap": ["network", "floor_plan"],
     "candidates": ["network", "floor_plan"],
 }
 _PASSED_AS_THEY_ARE = "count objective target walk_speed tolerance time_limit method seed".split()
 
 
-def checked(flags: Flags) -> Flags:
+def checked(flags: Flags, only_describes: bool) -> Flags:
     """Refuse flags that do not go together. With one file, a layer must be that file's."""
     for rivals in _RIVALS:
         given = flags.given(*rivals)
@@ -37,12 +45,13 @@ def checked(flags: Flags) -> Flags:
         if flags.given(name) and not flags.given(*needed):
             raise InputError(f"{_spelt([name])} needs {_spelt(needed, 'or')}.")
 
-    files = len(input_paths(flags))
+    files = len(flags.given(*_FILE_FLAGS))
     if files and len(flags.layer or ()) > files:
         raise InputError(
             "There are more --layer flags than files. Give one for each file that has layers."
         )
-    needs_places = flags.to or flags.floor or not (flags.trips or flags.network)
+    has_own_places = flags.trips or flags.network or (flags.floor_plan and only_describes)
+    needs_places = flags.to or flags.floor or not has_own_places
     if flags.places is None and needs_places:
         raise InputError(
             "Give a file of places, as in: travelator locate gates.csv --speed 2. See --help."
@@ -54,7 +63,7 @@ def checked(flags: Flags) -> Flags:
 
 def input_paths(flags: Flags) -> list[Path]:
     """Every file that a flag names as input."""
-    return [Path(name).expanduser() for name in flags.given(*_FILE_FLAGS).values()]
+    return [user_path(name) for name in [*flags.given(*_FILE_FLAGS).values(), *(flags.walls or ())]]
 
 
 def read_demand(flags: Flags) -> Demand:
@@ -88,7 +97,7 @@ def read_options(flags: Flags) -> dict[str, FlagValue]:
     if flags.within:
         from travelator.files.readers.areas import read_area
 
-        options["within"] = read_area(flags.within, "site", layer=flags.layer)
+        options["within"] = read_area(flags.within, "site", {"layer": flags.layer})
     if flags.existing:
         options["existing"] = read_links(flags.existing, layer=flags.layer)
     if (flags.count or 1) > 1 or (flags.over or "").startswith("count"):
@@ -96,13 +105,18 @@ def read_options(flags: Flags) -> dict[str, FlagValue]:
     return options | {"space": _space_of(flags)}
 
 
+def names_links(flags: Flags) -> bool:
+    """Whether `evaluate` has links to judge, as against a map to describe."""
+    return bool(flags.link or flags.links or flags.existing)
+
+
 def read_links_to_judge(flags: Flags) -> LinkSet:
     """The links of a file, and then those that were typed."""
     typed = tuple(_typed_link(text, device_of(flags)) for text in flags.link or ())
-    if not (typed or flags.links or flags.existing):
+    if not names_links(flags) and flags.given("speed", "delay", "one_way", "mandatory"):
         raise InputError(
             "Give the links to evaluate: --link X1,Y1,X2,Y2, or --links with a saved plan or a "
-            "line layer."
+            "line layer. To see the map as it is, drop the device's flags."
         )
     if not flags.links:
         return LinkSet(typed)
@@ -120,12 +134,15 @@ def read_links_to_judge(flags: Flags) -> LinkSet:
 def _space_of(flags: Flags) -> Space | None:
     if not (flags.network or flags.floor_plan):
         return Plane(flags.metric) if flags.metric else None
-    options = flags.given("crs", "unit", "layer", "skip_invalid")
+    options = flags.given("crs", "unit", "layer", "skip_invalid", "encoding", "snap", "max_snap")
     if flags.candidates:
         reading = flags.given("crs", "unit", "skip_invalid", "encoding", "decimal")
         options["candidates"] = read_places(flags.candidates, **reading)
     if flags.network:
+        area = None if flags.places or flags.trips else flags.area
+        options |= {"nodes": flags.nodes, "where": flags.network_where, "area": area}
         return Network(flags.network, **options)
+    options |= flags.given("walls")
     cross_walls = bool(flags.cross_walls)
     return FloorPlan(
         flags.floor_plan, cross_walls=cross_walls, where=flags.floor_plan_where, **options

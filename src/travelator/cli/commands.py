@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from pathlib import Path
 
 import typer
 
@@ -16,6 +15,7 @@ from travelator.cli.console import Console, print_error
 from travelator.cli.over import parse_over
 from travelator.cli.parsing import Flags, taking
 from travelator.model.errors import import_extra
+from travelator.model.paths import user_path
 from travelator.report import document, save
 
 CANNOT_BE_MET = 1
@@ -93,8 +93,8 @@ def locate(flags: Flags) -> None:
 @app.command()
 @taking(groups.LINKS, *_COMMON)
 def evaluate(flags: Flags) -> None:
-    """Judge links of your own."""
-    _run(_evaluate, flags, save.PLAN_WRITERS)
+    """Judge links of your own. With none, describe and draw the map as it will be walked."""
+    _run(_evaluate, flags, save.PLAN_WRITERS, only_describes=not arguments.names_links(flags))
 
 
 @app.command()
@@ -117,7 +117,7 @@ def _evaluate(flags: Flags, console: Console) -> tv.Plan:
         flags = flags.changed(crs=links.settings.crs, unit=links.settings.unit)
     demand = arguments.read_demand(flags)
     options = arguments.read_options(flags)
-    return tv.evaluate(demand, links, **options)
+    return tv.evaluate(demand, links if arguments.names_links(flags) else None, **options)
 
 
 def _sweep(flags: Flags, console: Console) -> tv.Sweep:
@@ -133,13 +133,16 @@ def _sweep(flags: Flags, console: Console) -> tv.Sweep:
 
 
 def _run(
-    answer: Callable[[Flags, Console], tv.Plan | tv.Sweep], flags: Flags, writers: Mapping[str, str]
+    answer: Callable[[Flags, Console], tv.Plan | tv.Sweep],
+    flags: Flags,
+    writers: Mapping[str, str],
+    only_describes: bool = False,
 ) -> None:
     """Check the outputs before any work is done. Then answer, show and save."""
-    flags = arguments.checked(flags)
+    flags = arguments.checked(flags, only_describes)
     outputs = flags.output or ()
     for name in outputs:
-        save.check_output(Path(name).expanduser(), writers, arguments.input_paths(flags))
+        save.check_output(user_path(name), writers, arguments.input_paths(flags))
 
     with Console(quiet=bool(flags.quiet)) as console, _connect_to(flags.scheduler):
         try:

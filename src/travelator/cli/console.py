@@ -3,6 +3,7 @@
 import logging
 import sys
 import time
+import warnings
 from typing import TYPE_CHECKING, Self
 
 from travelator.model.phrases import printable
@@ -22,11 +23,12 @@ def print_error(message: object) -> None:
 
 
 class Console(logging.Handler):
-    """While it is entered, the library's log goes to standard error, each message once."""
+    """While it is entered, the library's log and warnings go to standard error, each once."""
 
     def __init__(self, quiet: bool) -> None:
         super().__init__()
         self._quiet = quiet
+        self._usual_way_to_warn = warnings.showwarning
         self._said: set[str] = set()
         self._status: Status | None = None
         self._next_update = time.monotonic() + _WORK_BEFORE_PROGRESS
@@ -35,11 +37,16 @@ class Console(logging.Handler):
         logger = logging.getLogger("travelator")
         logger.addHandler(self)
         logger.setLevel(logging.INFO)
+        warnings.showwarning = self._show_warning
         return self
 
     def __exit__(self, *exception: object) -> None:
         self.clear_progress()
         logging.getLogger("travelator").removeHandler(self)
+        warnings.showwarning = self._usual_way_to_warn
+
+    def _show_warning(self, message: Warning | str, *where: object, **more: object) -> None:
+        self.warn(str(message))
 
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno >= logging.WARNING:

@@ -49,7 +49,13 @@ READING = Group(
         Flag("--weight", "COLUMN", "The column of weights, for the mean."),
         Flag("--origin", "COLUMN", "The trips' origins: a column of ids, or XCOLUMN,YCOLUMN."),
         Flag("--destination", "COLUMN", "The trips' destinations, likewise."),
-        Flag("--where", "COLUMN=VALUE", "Keep only these rows. Repeatable.", list[str]),
+        Flag(
+            "--where",
+            "COLUMN=VALUE",
+            "Keep only these rows. Also !=, and * as a wildcard. Repeatable.",
+            list[str],
+        ),
+        Flag("--area", "FILE", "Keep only the places inside these polygons."),
         Flag(
             "--layer",
             "NAME",
@@ -133,10 +139,29 @@ SPACE = Group(
     [
         Flag("--walk-speed", "SPEED", "The default is 1.34m/s, or 1 for plain coordinates."),
         Flag("--metric", "NORM", "euclidean (the default), manhattan, chebyshev, or a p above 1."),
-        Flag("--network", "FILE", "Streets: GraphML or a layer of lines."),
-        Flag("--floor-plan", "FILE", "A building: polygons to walk inside."),
+        Flag("--network", "FILE", "Streets: OpenStreetMap, GraphML, lines, or a table of edges."),
+        Flag("--nodes", "FILE", "The nodes, for a table of edges with the columns from and to."),
+        Flag(
+            "--network-where",
+            "COLUMN=VALUE",
+            "Walk these lines, in place of the usual choice. Repeatable.",
+            list[str],
+        ),
+        Flag("--floor-plan", "FILE", "A building: polygons to walk inside, or a DXF drawing."),
         Flag(
             "--floor-plan-where", "COLUMN=VALUE", "Keep only these polygons. Repeatable.", list[str]
+        ),
+        Flag(
+            "--walls",
+            "LAYER",
+            "A layer, or a file, of what cannot be walked through. Repeatable.",
+            list[str],
+        ),
+        Flag("--snap", "LENGTH", "Join line ends and outlines this near. The default is 0.1m."),
+        Flag(
+            "--max-snap",
+            "LENGTH",
+            "Drop the places farther than this from the network or building.",
         ),
         Flag("--cross-walls", "", "The link may leave the floor plan, as a tunnel does.", bool),
         Flag("--candidates", "FILE", "Where ends may stand on the network or floor plan."),

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -34,10 +34,12 @@ _ANGLE = re.compile(  # 48°51'24.5"
     rf"(?:[°º˚d: ]++(?:(?P<minutes>{_AMOUNT})"
     rf"(?:['\u2032\u2019\u00b4m: ]++(?:(?P<seconds>{_AMOUNT}) ?[\"\u2033\u201d'\u2019]*+)?)?)?)?"
 )
+_ZERO_FRACTION = re.compile(r"(?<=\d)[.,]0++$")
 _PAIR_GAPS = (";", "/", ", ", ",", " ", r"(?<=[NSEW]) ", r" (?=[NSEW])")
-_AS_TYPED = str.maketrans(  # typographers' minus signs and spaces
-    {"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " "}
-)
+_FULL_WIDTH_OFFSET = 0xFEE0
+_AS_TYPED = str.maketrans(  # typographers' minus signs and spaces, and full-width forms
+    {"\u2212": "-", "\u2013": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u3000": " "}
+) | {code + _FULL_WIDTH_OFFSET: chr(code) for code in range(ord("!"), ord("~") + 1)}
 _OTHER_MARK = {".": ",", ",": "."}
 _AXIS_OF_LETTER = {"N": "y", "S": "y", "E": "x", "W": "x"}
 
@@ -67,6 +69,16 @@ def column_texts(column: Column) -> Column:
         distinct, which = np.unique(column, return_inverse=True)
         return np.array([cell_text(cell) for cell in distinct.tolist()], dtype=object)[which]
     return np.array([cell_text(cell) for cell in column.tolist()], dtype=object)
+
+
+def spelt_as_known(ids: Column, known: Collection[str]) -> Column:
+    """Ids, with any "1.0" as "1" or the reverse, where only the other spelling is known."""
+    unknown = set(ids).difference(known)
+    if not unknown:
+        return ids
+    by_whole_number = {_ZERO_FRACTION.sub("", each): each for each in known}
+    meant = {each: by_whole_number.get(_ZERO_FRACTION.sub("", each), each) for each in unknown}
+    return np.array([meant.get(each, each) for each in ids], dtype=object)
 
 
 def filled_cells(cells: Sequence[object]) -> list[str]:
@@ -108,10 +120,11 @@ def decimal_evidence(texts: Iterable[str]) -> DecimalEvidence:
     proven = set()
     doubtful = None
     has_whole_numbers = False
-    for text in texts:
+    for typed in texts:
+        text = typed if typed.isascii() else typed.translate(_AS_TYPED)
         if "," not in text and "." not in text:
             has_whole_numbers = has_whole_numbers or text.lstrip("-+").isdigit()
-        elif _DOUBTFUL.fullmatch(text.translate(_AS_TYPED)):
+        elif _DOUBTFUL.fullmatch(text):
             doubtful = doubtful or text
         else:
             # The last mark is the decimal one, unless it is repeated, as in 1.234.567.
@@ -161,7 +174,7 @@ def _take_compass_letter(text: str) -> tuple[str, str]:
 
 def split_pair(text: str) -> tuple[str, str] | None:
     """The two numbers or angles of a cell such as "48.85, 2.35"."""
-    text = text.strip("()[] ")
+    text = text.translate(_AS_TYPED).strip("()[] ")
     for gap in _PAIR_GAPS:
         parts = [part.strip() for part in re.split(gap, text)]
         if len(parts) == 2 and all(map(_is_coordinate, parts)):

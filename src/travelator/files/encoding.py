@@ -23,6 +23,7 @@ _MOST_CHAOS = 0.1  # charset-normalizer's own score is unreliable beyond this, o
 _FALLBACK_CODE_PAGE = "cp850"  # every byte is a character in it
 _BYTES_LOOKED_AT = 1 << 20
 _FIELDS_LOOKED_AT = 2000
+_FIELD_END = re.compile(rb"[,;\t|\"]")
 _MARKS_IN_WORDS = "°\u2019\u2013\u00a0"
 _END_OF_LATIN = 0x250
 
@@ -41,15 +42,8 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> Decoded:
     if encoding:
         text = _decode_as(encoding, name, data)
     else:
-        try:
-            text = data.decode()
-        except UnicodeDecodeError:
-            guess = _guess_encoding(data)
-            text = data.decode(guess, errors="replace")
-            warning = (
-                f"{name} is not clean UTF-8, and was read as {guess}. "
-                "If names look wrong, pass --encoding."
-            )
+        encoding, warning = encoding_of(name, data)
+        text = data.decode(encoding, errors="replace")
 
     text = text.lstrip("\ufeff").rstrip("\x1a\0")  # a byte order mark, and DOS's end of file
     if "\0" in text:
@@ -57,6 +51,38 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> Decoded:
             f"{name} is neither text nor a format that can be read. Save it as CSV or GeoJSON."
         )
     return Decoded(text, warning)
+
+
+def encoding_of(name: str, data: bytes) -> tuple[str, str | None]:
+    """UTF-8 if the data is that throughout. Else a guess, and a warning that says so."""
+    if is_utf8(data):
+        return "utf-8", None
+    guess = _guess_encoding(data)
+    warning = (
+        f"{name} is not clean UTF-8, and was read as {guess}. If names look wrong, pass --encoding."
+    )
+    return guess, warning
+
+
+def is_utf8(data: bytes) -> bool:
+    """From its first byte to its last."""
+    if data.isascii():
+        return True
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def check_encoding(encoding: str) -> None:
+    """Refuse a name that is not that of a text encoding."""
+    try:
+        "a".encode(encoding)
+    except LookupError:
+        raise InputError(
+            f"Unknown encoding {encoding!r}. Give one such as utf-8, cp1252 or cp850."
+        ) from None
 
 
 def wide_encoding(data: bytes) -> str | None:
@@ -83,12 +109,9 @@ def _declared_encoding(data: bytes) -> str | None:
 
 
 def _decode_as(encoding: str, name: str, data: bytes) -> str:
+    check_encoding(encoding)
     try:
         return data.decode(encoding)
-    except LookupError:
-        raise InputError(
-            f"Unknown encoding {encoding!r}. Give one such as utf-8, cp1252 or cp850."
-        ) from None
     except UnicodeError:
         raise InputError(
             f"{name} is not {encoding} text. Name its true encoding with --encoding."
@@ -99,14 +122,14 @@ def _guess_encoding(data: bytes) -> str:
     """The code page in which the fields that are not ASCII read most like words."""
     from charset_normalizer import from_bytes
 
-    start = data[:_BYTES_LOOKED_AT]
-    as_utf8 = start.decode(errors="replace")
+    fields = [field for line in _lines_beyond_ascii(data) for field in _FIELD_END.split(line)]
+    fields = [field for field in fields if not field.isascii()]
+    sample = b" ".join(fields[:: 1 + len(fields) // _FIELDS_LOOKED_AT])[:_BYTES_LOOKED_AT]
+    as_utf8 = sample.decode(errors="replace")
     sound_characters = len(re.findall(r"[^\0-\x7f\ufffd]", as_utf8))
     if sound_characters > 2 * as_utf8.count("\ufffd"):  # only a few bytes are stray
         return "utf-8"
 
-    fields = [field for field in re.split(rb"[\r\n,;\t|\"]", start) if not field.isascii()]
-    sample = b" ".join((fields or re.findall(rb"[\x80-\xff]+", data))[:_FIELDS_LOOKED_AT])
     scores = {}
     for rank, page in enumerate(_CODE_PAGES):
         matches = from_bytes(sample, cp_isolation=[page], threshold=10, preemptive_behaviour=False)
@@ -114,6 +137,12 @@ def _guess_encoding(data: bytes) -> str:
         if match is not None:
             scores[page] = min(match.chaos, _MOST_CHAOS) + _oddness(str(match)) + _HANDICAP * rank
     return min(scores, key=lambda page: scores[page], default=_FALLBACK_CODE_PAGE)
+
+
+def _lines_beyond_ascii(data: bytes) -> list[bytes]:
+    """Some, from all along the file."""
+    lines = [line for line in data.splitlines() if not line.isascii()]
+    return lines[:: 1 + len(lines) // _FIELDS_LOOKED_AT]
 
 
 def _oddness(text: str) -> float:

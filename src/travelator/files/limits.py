@@ -30,7 +30,7 @@ def check_brackets(name: str, data: bytes) -> None:
     other_bytes = bytes(set(range(256)) - set(_OPENING + _CLOSING))
     brackets = np.frombuffer(_QUOTED.sub(b"", data).translate(None, other_bytes), np.uint8)
     depths = np.cumsum(np.where(np.isin(brackets, list(_OPENING)), 1, -1))
-    _check_depth(name, depths.max(initial=0))
+    check_depth(name, depths.max(initial=0))
 
 
 def checked_xml_root(name: str, data: bytes) -> str:
@@ -43,7 +43,7 @@ def checked_xml_root(name: str, data: bytes) -> str:
         if not depth:
             root = tag.rpartition(":")[2].lower()
         depth += 1
-        _check_depth(name, depth)
+        check_depth(name, depth)
 
     def leave(tag: str) -> None:
         nonlocal depth
@@ -62,7 +62,8 @@ def checked_xml_root(name: str, data: bytes) -> str:
     return root
 
 
-def _check_depth(name: str, depth: int) -> None:
+def check_depth(name: str, depth: int) -> None:
+    """Refuse more nesting than the limit."""
     if depth > MOST_DEPTH:
         raise InputError(
             f"{name} is nested more than {MOST_DEPTH} deep, which is the limit. Export it afresh."

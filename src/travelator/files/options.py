@@ -5,10 +5,12 @@ from typing import Literal, TypeAlias, TypedDict
 
 from travelator.model.errors import InputError
 from travelator.model.phrases import first_few
-from travelator.model.types import CrsLike
+from travelator.model.types import CrsLike, TableLike
 
 # What a file is read for.
-Role: TypeAlias = Literal["places", "trips", "links", "network", "site", "floor plan"]
+Role: TypeAlias = Literal[
+    "places", "trips", "links", "network", "site", "area", "floor plan", "walls"
+]
 
 Where: TypeAlias = str | Iterable[str] | Mapping[str, object] | None
 Layer: TypeAlias = str | Sequence[str] | None
@@ -30,6 +32,7 @@ class Options(TypedDict, total=False):
     encoding: str | None
     decimal: str | None
     skip_invalid: bool
+    area: TableLike
 
 
 def check_options(options: Options) -> None:
@@ -40,30 +43,6 @@ def check_options(options: Options) -> None:
         raise TypeError(f"Unknown option {min(unknown)!r}. The options are {', '.join(known)}.")
     if options.get("decimal") not in (None, ".", ","):
         raise InputError("The decimal mark is a point or a comma: --decimal . or --decimal ,")
-
-
-def allowed_values(options: Options) -> dict[str, list[str]]:
-    """The `where` option, as the values that each column may have."""
-    where = options.get("where") or ()
-    if isinstance(where, Mapping):
-        return {column: _as_texts(values) for column, values in where.items()}
-    if isinstance(where, str):
-        where = [where]
-    allowed: dict[str, list[str]] = {}
-    for condition in where:
-        column, equals, value = condition.partition("=")
-        if not (column and equals):
-            raise InputError(
-                f"Cannot filter by {condition!r}. Write COLUMN=VALUE, as in aeroway=gate."
-            )
-        allowed.setdefault(column.strip(), []).append(value.strip())
-    return allowed
-
-
-def _as_texts(values: object) -> list[str]:
-    if isinstance(values, list | tuple | set):
-        return [str(value) for value in values]
-    return [str(values)]
 
 
 def asked_layers(options: Options) -> list[str]:

@@ -7,7 +7,8 @@ import numpy as np
 from travelator.files.options import Options
 from travelator.files.table import Table
 from travelator.model.errors import InputError
-from travelator.model.source import Source
+from travelator.model.phrases import counted, first_few
+from travelator.model.source import Source, merge_sources, noting
 from travelator.model.types import CrsLike, Mask
 
 
@@ -25,10 +26,30 @@ class Reading:
         self.kept: Mask = np.ones(len(table), dtype=bool)
         self.crs: CrsLike = table.crs
         self.warnings = list(table.warnings)
+        self._others = [noting(*table.notes)]
         self._may_drop_rows = may_drop_rows  # a site, a link or a street is never dropped
         if table.flaws:
             is_flawed = np.isin(table.row_numbers, list(table.flaws))
             self.reject(is_flawed, lambda row: table.flaws[int(table.row_numbers[row])])
+        if table.incomplete:
+            self._warn_of_incomplete_rows()
+
+    def _warn_of_incomplete_rows(self) -> None:
+        rows = [row for row in self.table.row_numbers.tolist() if row in self.table.incomplete]
+        ids = first_few([self.table.incomplete[row] for row in rows])
+        if rows:
+            self.warn(
+                f"some nodes or members of {counted(len(rows), self.table.noun)} are not in the "
+                f"file, and only the rest is used: {ids}."
+            )
+
+    def note(self, note: str) -> None:
+        """Say what was left out or assumed, in a whole sentence."""
+        self._others.append(noting(note))
+
+    def include(self, source: Source) -> None:
+        """Keep the record of another file that this reading drew on."""
+        self._others.append(source)
 
     def warn(self, warning: str) -> None:
         """Add a warning about the file."""
@@ -66,4 +87,5 @@ class Reading:
 
     def source(self, text: str = "", places: int | None = None) -> Source:
         """The record of this reading, under a description."""
-        return Source(text, tuple(self.warnings), self.table.paths, places)
+        own = Source(warnings=tuple(self.warnings), paths=self.table.paths)
+        return merge_sources([own, *self._others], text)._replace(places=places)

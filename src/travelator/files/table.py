@@ -1,6 +1,6 @@
 """The one shape that every format is read into."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 from travelator.files.cells import column_texts
 from travelator.model.errors import InputError
 from travelator.model.phrases import counted, first_few
-from travelator.model.types import Column, CrsLike, Indices, Json, Mask, Shapes
+from travelator.model.types import Column, CrsLike, Indices, Json, Mask, NetworkxGraph, Shapes
 
 
 class Conventions(NamedTuple):
@@ -42,10 +42,16 @@ class Table:
     delimiter: str = ""
     has_header: bool = True  # if not, the columns are named 1, 2 and so on
     flaws: dict[int, str] = field(default_factory=dict)  # why a row is unreadable, by its number
+    incomplete: dict[int, str] = field(default_factory=dict)  # the id of a row that lacks parts
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    unit: str | None = None  # a drawing's own
+    hidden_layers: tuple[str, ...] = ()  # of a drawing
+    vertex_keys: Column | None = None  # for each row, what tells its vertices from their twins
     paths: tuple[Path, ...] = ()
     layer: str | None = None  # the layer or the sheet that it is
     saved_plan: Json | None = None  # then there are no columns
+    graph: NetworkxGraph = None  # likewise
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -94,23 +100,29 @@ class Table:
             columns={name: column[kept] for name, column in self.columns.items()},
             row_numbers=self.row_numbers[kept],
             geometry=None if self.geometry is None else self.geometry[kept],
+            vertex_keys=None if self.vertex_keys is None else self.vertex_keys[kept],
         )
-
-    def where(self, allowed: Mapping[str, list[str]], flag: str = "--where") -> "Table":
-        """The rows that have one of the allowed values in each of some columns."""
-        table = self
-        for name, values in allowed.items():
-            cells = table.texts(table.column_for(flag, name))
-            kept = np.isin(cells, values)
-            if not kept.any():
-                found = [value for value in dict.fromkeys(cells) if value]
-                raise InputError(
-                    f"No {self.noun} of {self.name} has {name}={values[0]}. "
-                    f"The values there are: {first_few(found, 12) or 'all empty'}."
-                )
-            table = table.only(kept)
-        return table
 
     def with_warnings(self, *warnings: str) -> "Table":
         """The same table, with some more warnings."""
         return replace(self, warnings=(*self.warnings, *warnings))
+
+
+def stacked(name: str, tables: Sequence[Table]) -> Table:
+    """Tables of one format, each below the last. Their rows are numbered afresh."""
+
+    def cells_of(column: str) -> Column:
+        parts = [table.columns.get(column, np.full(len(table), None)) for table in tables]
+        are_alike = len({part.dtype for part in parts}) == 1
+        return np.concatenate(parts, dtype=None if are_alike else object)
+
+    names = dict.fromkeys(column for table in tables for column in table.columns)
+    geometries = [table.geometry for table in tables if table.geometry is not None]
+    return replace(
+        tables[0],
+        name=name,
+        columns={column: cells_of(column) for column in names},
+        row_numbers=np.arange(1, sum(map(len, tables)) + 1),
+        geometry=np.concatenate(geometries) if geometries else None,
+        paths=tuple(path for table in tables for path in table.paths),
+    )

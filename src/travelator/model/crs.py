@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from pyproj import CRS
 
 WGS84 = "EPSG:4326"
+_KILOMETRES_IN_A_DEGREE = 111
 
 
 def parse_crs(crs: CrsLike) -> CRS | None:
@@ -44,7 +46,7 @@ def crs_name(crs: CRS) -> str:
     definition = crs.to_string()
     if definition.startswith("EPSG:"):
         return definition
-    code = crs.to_epsg()
+    code = None if crs.is_bound else crs.to_epsg()  # a code would lose the datum shift
     if code is not None:
         return f"EPSG:{code}"
     if crs.equals(WGS84, ignore_axis_order=True):
@@ -73,9 +75,46 @@ def convert(xy: Floats, source: CRS, target: CRS) -> Floats:
     return converted
 
 
-def off_the_globe(xy: Floats) -> Mask:
-    """Which rows cannot be a longitude and a latitude."""
-    x, y = xy.T
+def globe_of(crs: CRS) -> CRS | None:
+    """Longitude and latitude on a system's own datum, with any shift that it states to another."""
+    from pyproj.crs import BoundCRS
+
+    globe = crs.geodetic_crs
+    if globe is None or not crs.is_bound:
+        return globe
+    return BoundCRS(globe, crs.target_crs, crs.coordinate_operation)
+
+
+def degrees_in_unit(crs: CRS | None) -> float:
+    """Of a geographic system, most of which count in degrees, and a few in grads."""
+    if crs is None:
+        return 1.0
+    return round(math.degrees(crs.axis_info[0].unit_conversion_factor), 12)
+
+
+def kilometres_outside_area(xy: Floats, crs: CRS) -> float:
+    """Roughly how far a position is from the area that its system is meant for."""
+    from pyproj import CRS, Transformer
+
+    area = crs.area_of_use
+    if area is None and crs.to_epsg() is not None:  # a definition in full may leave the area out
+        area = CRS.from_epsg(crs.to_epsg() or 0).area_of_use
+    if area is None or crs.geodetic_crs is None or area.bounds == (-180, -90, 180, 90):
+        return 0.0
+    lon, lat = Transformer.from_crs(crs, WGS84, always_xy=True).transform(*xy)
+    if not math.isfinite(lon + lat):
+        return math.inf
+    width = (area.east - area.west) % 360 or 360
+    past_west = (lon - area.west) % 360
+    across = max(0, min(past_west - width, 360 - past_west)) * math.cos(math.radians(lat))
+    along = max(0, area.south - lat, lat - area.north)
+    return _KILOMETRES_IN_A_DEGREE * math.hypot(across, along)
+
+
+def off_the_globe(xy: Floats, crs: CRS | None = None) -> Mask:
+    """Which rows cannot be a longitude and a latitude: in degrees, or in that system's unit."""
+    unit = degrees_in_unit(crs)
+    x, y = xy.T if unit == 1 else xy.T * unit
     off: Mask = (y > 90) | (y < -90) | (x > 360) | (x < -360)
     return off
 

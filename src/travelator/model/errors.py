@@ -14,6 +14,14 @@ class InputError(ValueError):
     """
 
 
+class NoRowsMatch(InputError):
+    """A filter leaves nothing of a table. For one part among many, that is no fault."""
+
+
+class MissingFontWarning(UserWarning):
+    """A picture cannot show some letters of a name."""
+
+
 def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
     """Import an optional dependency, or say how to install it."""
     try:

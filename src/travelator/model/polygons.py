@@ -7,26 +7,41 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 import shapely
 
-from travelator.model.arrays import to_points, to_xy
-from travelator.model.projection import Projection
+from travelator.model.arrays import to_points
 from travelator.model.source import Source
 from travelator.model.types import Mask, Points, Shape, Shapes
 
 if TYPE_CHECKING:
     from pyproj import CRS
 
-# To follow its curve, an edge in degrees is cut into pieces of this share of the area's size,
-# though no shorter than this many degrees.
-_PIECES_ACROSS = 200
-_SHORTEST_PIECE = 5e-4
-
 
 def polygons_in(shapes: Shape | Shapes) -> Shapes:
     """The polygons among some geometries, however nested, mended where they cross themselves."""
-    mended = shapely.make_valid(shapely.force_2d(shapes))
+    # The parts are mended one by one, or else where two overlap there would be a hole.
+    parts = shapely.get_parts(shapely.get_parts(shapely.force_2d(shapes)))
+    mended = shapely.make_valid(parts, method="structure")
     parts = shapely.get_parts(shapely.get_parts(mended))
     polygons: Shapes = parts[shapely.area(parts) > 0]
     return polygons
+
+
+def across_180(shapes: Shapes) -> Shapes:
+    """Shapes in degrees, with longitudes that run on past 180 if they lie on both sides of it."""
+    x = shapely.get_coordinates(shapes)[:, 0]
+    if not (len(x) and 0 < np.ptp(x % 360) < 180 < np.ptp(x)):
+        return shapes
+    xy = shapely.get_coordinates(shapes)
+    xy[:, 0] %= 360
+    return np.asarray(shapely.set_coordinates(shapely.force_2d(shapes), xy))
+
+
+def each_across_180(shapes: Shapes) -> Shapes:
+    """The same for each shape on its own."""
+    west, _, east, _ = shapely.bounds(shapes).T
+    shapes = shapes.copy()
+    for row in np.flatnonzero((east - west > 180) & (west >= -180) & (east <= 180)):
+        (shapes[row],) = across_180(shapes[[row]])
+    return shapes
 
 
 def corners_of(shape: Shape) -> Points:
@@ -52,21 +67,4 @@ class Area(NamedTuple):
     crs: CRS | None
     crs_is_sure: bool  # sure enough to stand for places that state none
     source: Source
-
-    def to_local(self, projection: Projection, follow_edges: bool = False) -> Shape:
-        """One local geometry. With `follow_edges`, long edges keep the curve of flattening."""
-        shape: Shape = self.polygons
-        if projection.crs is not None and not self._crosses_180():
-            # Joined before they are flattened, pieces that touch cannot drift apart.
-            shape = shapely.union_all(shape)
-            if follow_edges and (self.crs or projection.crs).is_geographic:
-                west, south, east, north = shape.bounds
-                piece = (east - west + north - south) / _PIECES_ACROSS
-                shape = shapely.segmentize(shape, max(_SHORTEST_PIECE, piece))
-        local = shapely.transform(shape, lambda xy: to_xy(projection.to_local(xy, self.crs)))
-        return shapely.union_all(polygons_in(local))
-
-    def _crosses_180(self) -> bool:
-        west, _, east, _ = shapely.bounds(self.polygons).T
-        could_be_degrees = np.maximum(-west, east) <= 180
-        return bool(np.any(could_be_degrees & (east - west > 180)))
+    drawing_unit: str | None = None

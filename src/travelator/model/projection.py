@@ -10,7 +10,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from travelator.model.arrays import sample_step, to_points, to_xy
-from travelator.model.crs import convert, crs_name, degrees_advice, off_the_globe, parse_crs
+from travelator.model.crs import (
+    convert,
+    crs_name,
+    degrees_advice,
+    degrees_in_unit,
+    globe_of,
+    off_the_globe,
+    parse_crs,
+)
 from travelator.model.errors import InputError
 from travelator.model.types import CrsLike, Floats, Points
 from travelator.model.units import metres_in
@@ -74,21 +82,24 @@ class _GlobeProjection(Projection):
     centre: tuple[float, float]  # in degrees
     runs_to_360: bool  # whether the user's longitudes do
     turn: complex = 1 + 0j  # from true east to the input's x axis
+    is_mirrored: bool = False  # where the y axis is clockwise from the x axis
 
     def to_local(self, xy: Floats, crs: CrsLike = None) -> Points:
         self._check_dimension(xy)
         lon, lat = _to_degrees(xy, parse_crs(crs) or self.crs, self.globe).T
         bearing, _, distance = self.ellipsoid.inv(*self._centres(len(xy)), lon, lat)
         points: Points = distance * np.exp(1j * np.radians(90 - bearing)) * self.turn
-        return points
+        return points.conj() if self.is_mirrored else points
 
     def to_user(self, points: Points) -> Floats:
+        if self.is_mirrored:
+            points = points.conj()
         points = points / self.turn
         bearing = 90 - np.angle(points, deg=True)
         lon, lat, _ = self.ellipsoid.fwd(*self._centres(len(points)), bearing, np.abs(points))
         if self.runs_to_360:
             lon = lon % 360
-        angles = np.column_stack([lon, lat]) / _degrees_in_unit(self.globe)
+        angles = np.column_stack([lon, lat]) / degrees_in_unit(self.globe)
         return convert(angles, self.globe, self.crs)
 
     def distortion(self, points: Points) -> float:
@@ -114,7 +125,7 @@ def choose_projection(
 
     in_degrees = crs.is_geographic
     metres = 1.0 if in_degrees else crs.axis_info[0].unit_conversion_factor
-    globe = crs.geodetic_crs
+    globe = globe_of(crs)
     if globe is None:  # a site's own grid
         return Projection(crs, crs_name(crs), metres, on_line, in_degrees)
 
@@ -130,7 +141,8 @@ def choose_projection(
         globe=globe,
         ellipsoid=ellipsoid,
         centre=_middle_of(_to_degrees(sample, crs, globe)),
-        runs_to_360=in_degrees and any(xy[:, 0].max() > 180 for xy in groups),
+        runs_to_360=in_degrees
+        and any(xy[:, 0].max() * degrees_in_unit(crs) > 180 for xy in groups),
     )
     if in_degrees:
         return projection
@@ -140,21 +152,17 @@ def choose_projection(
 def _turned_to_own_axes(projection: _GlobeProjection) -> _GlobeProjection:
     """Angles and the Manhattan norm refer to the axes of projected input, not to true east."""
     centre = projection.to_user(np.zeros(1))
-    x_axis = projection.to_local(centre + np.array([1.0, 0.0]))[0]
-    return replace(projection, turn=abs(x_axis) / x_axis)
-
-
-def _degrees_in_unit(globe: CRS) -> float:
-    return math.degrees(globe.axis_info[0].unit_conversion_factor)
+    x_axis, y_axis = projection.to_local(centre + np.eye(2))
+    return replace(projection, turn=abs(x_axis) / x_axis, is_mirrored=(y_axis / x_axis).imag < 0)
 
 
 def _to_degrees(xy: Floats, crs: CRS, globe: CRS) -> Floats:
     if crs.is_geographic:
-        off = off_the_globe(xy)
+        off = off_the_globe(xy, crs)
         if off.any():
             row = off.argmax()
             raise InputError(f"Row {row}: {degrees_advice(xy[row])}")
-    return convert(xy, crs, globe) * _degrees_in_unit(globe)
+    return convert(xy, crs, globe) * degrees_in_unit(globe)
 
 
 def _middle_of(degrees: Floats) -> tuple[float, float]:

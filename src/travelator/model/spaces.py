@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import TypeAlias
 
 from travelator.model.errors import InputError
-from travelator.model.types import CrsLike, PlacesLike, TableLike
+from travelator.model.types import Amount, CrsLike, PlacesLike, TableLike
 
 _NAMED_NORMS = {"euclidean": 2.0, "manhattan": 1.0, "chebyshev": math.inf}
 
@@ -42,11 +42,18 @@ class Network:
     """Streets, which are walked both ways. A new link runs straight between two candidates.
 
     Args:
-        source: a NetworkX or OSMnx graph, a GraphML file, or a layer of lines.
+        source: a NetworkX or OSMnx graph, GraphML, OpenStreetMap data, a layer of lines, or a
+            table of edges.
+        nodes: the table of nodes, for a table of edges.
+        where: which lines are walked, as in "highway=*". By default, all that are open to walkers.
+        snap: line ends this near are joined. It is 0.1 m, or rounding in plain coordinates.
+        max_snap: places farther than this from the streets are dropped and counted.
+        area: polygons. If the nodes are the places, only those inside are kept.
         candidates: places where a link may end. By default these are the nodes.
         crs: the coordinate system of a source that states none.
         unit: the unit of its plain coordinates.
         layer: which layer of the file to read.
+        encoding: that of the file's text, if the guess is wrong.
         skip_invalid: whether to drop the places that are cut off from the largest part.
 
     Example:
@@ -64,6 +71,12 @@ class Network:
     unit: str | None = None
     layer: str | Sequence[str] | None = None
     skip_invalid: bool = False
+    nodes: TableLike = None
+    where: str | Iterable[str] | Mapping[str, object] | None = None
+    snap: Amount | None = None
+    max_snap: Amount | None = None
+    area: TableLike = None
+    encoding: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +84,11 @@ class FloorPlan:
     """A building. People take the shortest paths inside it, and a new link lies inside too.
 
     Args:
-        source: polygons, or a file of them.
+        source: polygons, a file of them, or a drawing.
+        walls: what cannot be walked through: a layer of the source, lines and polygons, or a file
+            of them. Also a list of those.
+        snap: outlines this near are joined. It is 0.1 m, or rounding in plain coordinates.
+        max_snap: places farther than this from the building are dropped and counted.
         cross_walls: whether the link may leave the building, as a tunnel does.
         candidates: places where a link may end. By default these are the corners, the places,
             and a grid that is refined round the best ends.
@@ -79,6 +96,7 @@ class FloorPlan:
         crs: the coordinate system of a source that states none.
         unit: the unit of its plain coordinates.
         layer: which layer of the file to read.
+        encoding: that of the file's text, if the guess is wrong.
         skip_invalid: whether to drop the places that are cut off from the largest part.
 
     Example:
@@ -97,6 +115,10 @@ class FloorPlan:
     unit: str | None = None
     layer: str | Sequence[str] | None = None
     skip_invalid: bool = False
+    walls: TableLike = None
+    snap: Amount | None = None
+    max_snap: Amount | None = None
+    encoding: str | None = None
 
 
 Space: TypeAlias = Plane | Network | FloorPlan

@@ -33,6 +33,8 @@ TableLike: TypeAlias = Any  # a path, an open file, a data frame, or geometries
 PlacesLike: TypeAlias = Any  # `Places`, an array of coordinates, or a `TableLike`
 LinksLike: TypeAlias = Any  # a link, a plan, a saved plan, a line layer, or a list of those
 
+NetworkxGraph: TypeAlias = Any  # NetworkX is optional, and ships no types
+
 # A place's id as the user gave it, or its row number.
 PlaceId: TypeAlias = Any
 

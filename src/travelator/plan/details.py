@@ -37,6 +37,7 @@ class PlanDetails:
     Attributes:
         goal: the one that the lower bound speaks of, or None if there is no bound.
         brief: None for links that were only judged.
+        shows_map: whether the plan has a map and no new links, and so is about the map.
         inputs: the files that were read, which are never overwritten.
     """
 
@@ -47,6 +48,7 @@ class PlanDetails:
         self.brief = _summarise_brief(instance)
         self.space_facts = solution.space_facts
         self.bound_covers = instance.space.bound_covers
+        self.shows_map = bool(instance.findings)
         self.inputs = instance.source.paths
         self.comparison = Comparison(
             solution.before,
@@ -64,7 +66,7 @@ class PlanDetails:
         self._held_demand = None if isinstance(local_demand, RemoteDemand) else local_demand
         self._walk_speed = instance.units.walk_speed
         self._worst_before = solution.worst_before
-        self._local_backdrop = instance.space.backdrop
+        self._local_backdrop = {**instance.space.backdrop, **instance.findings}
         site = instance.brief and instance.brief.site
         self._site_shape = site.shape if site and not self.projection.on_line else None
 
@@ -120,8 +122,11 @@ class PlanDetails:
 
     @cached_property
     def backdrop(self) -> dict[str, list[Floats]]:
-        """In the user's coordinates: lines of "streets", and rings of "building" and "site"."""
-        layers = dict(self._local_backdrop)
+        """In the user's coordinates: lines of "streets", and rings of "building" and "site".
+
+        A plan with no new links also has what was found in reading the space, such as "joins".
+        """
+        layers = {name: lines for name, lines in self._local_backdrop.items() if len(lines)}
         if self._site_shape is not None:
             from travelator.model.polygons import rings_of
 

@@ -25,6 +25,7 @@ class PlanRecord:
     status: Status
     critical_trips: tuple[Trip, ...]
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
     objective: str
     target: float | None
     tolerance: float | None
@@ -78,6 +79,7 @@ def make_plan(kind: type[Record], instance: Instance, solution: Solution) -> Rec
         status=solution.status,
         critical_trips=tracer.critical_trips(solution.worst_after, solution.seen, solution.after),
         warnings=tuple(dict.fromkeys([*instance.source.warnings, *solution.warnings])),
+        notes=instance.source.notes,
         objective=instance.objective.name,
         target=None if details.goal is None else details.goal.target,
         tolerance=solution.tolerance,

@@ -14,6 +14,7 @@ from travelator.model.projection import Projection
 from travelator.model.results import TripLabels
 from travelator.model.source import UNREAD
 from travelator.prepare.demand import CheckedDemand, System, check_demand
+from travelator.prepare.workers import compute
 from travelator.travel.demand import ListedDemand, RemoteDemand, SlowRows
 from travelator.travel.times import TravelTimes
 from travelator.worst_trip.listed import slow_rows
@@ -48,7 +49,14 @@ class Cluster:
         sample: some of the trips, with the source of them all.
     """
 
-    def __init__(self, trips: Trips | TripParts, system: System, skip_idle_trips: bool) -> None:
+    def __init__(
+        self,
+        trips: Trips | TripParts,
+        system: System,
+        skip_idle_trips: bool,
+        patience: float | None,
+    ) -> None:
+        self._patience = patience
         parts = trips if isinstance(trips, TripParts) else _as_parts(trips)
         self._parts = parts.parts
         self._rules = _Rules(system, skip_idle_trips)
@@ -56,7 +64,7 @@ class Cluster:
         sample_size = 1 + _SAMPLED // len(self._parts)
         rules = dask.delayed(self._rules, traverse=False)
         tasks = [dask.delayed(_survey)(part, sample_size, rules) for part in self._parts]
-        surveys: tuple[_Survey, ...] = dask.compute(*tasks)
+        surveys: tuple[_Survey, ...] = compute(tasks, patience)
         *self._first_rows, self._size = np.cumsum([0, *(part.size for part in surveys)]).tolist()
         self.sample = _combined_sample(parts, surveys, self._size)
 
@@ -71,7 +79,8 @@ class Cluster:
                 dask.delayed(_scan)(part, first_row, most, *shared)
                 for part, first_row in zip(self._parts, self._first_rows, strict=True)
             ]
-            return _combined_rows([found for found in dask.compute(*tasks) if found is not None])
+            by_part = compute(tasks, self._patience)
+            return _combined_rows([found for found in by_part if found is not None])
 
         return RemoteDemand(scan, self._size)
 
@@ -121,7 +130,7 @@ def _blocks_of(column: Collection) -> list[object]:
 def _combined_sample(parts: TripParts, surveys: tuple[_Survey, ...], size: int) -> CheckedDemand:
     samples = [survey.sample for survey in surveys if survey.sample]
     if not samples:
-        raise InputError("There are no trips in any of the parts. Give at least one.")
+        raise InputError("There are no trips in any of the parts. Check them, and any --where.")
     first = samples[0][0]
     sides = tuple(
         Places(np.concatenate([places.xy for places in side]), crs=first.crs, unit=first.unit)

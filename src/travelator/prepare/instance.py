@@ -11,7 +11,7 @@ from travelator.model.source import Source
 from travelator.model.units import Units
 from travelator.objectives.objective import Objective
 from travelator.prepare.demand import CheckedDemand
-from travelator.spaces.space import LocalSpace
+from travelator.spaces.space import Backdrop, LocalSpace
 from travelator.travel.demand import HeldDemand, LocalDemand
 from travelator.travel.links import LocalDevice, LocalLink
 from travelator.travel.times import TravelTimes
@@ -37,6 +37,7 @@ class Instance(NamedTuple):
     local_demand: LocalDemand
     listable_demand: HeldDemand | None  # the same, if each of its trips can be timed
     space: LocalSpace
+    findings: Backdrop  # about the space; there are none to draw beside new links
     projection: Projection
     units: Units
     objective: Objective

@@ -10,11 +10,12 @@ import numpy as np
 
 from travelator.files.readers.links import LinkSet
 from travelator.model.arrays import middle_and_reach
+from travelator.model.crs import crs_name, kilometres_outside_area
 from travelator.model.devices import Link
 from travelator.model.errors import InputError
 from travelator.model.phrases import roughly
-from travelator.model.source import UNREAD, Source
-from travelator.model.types import Points, TableLike
+from travelator.model.source import UNREAD, Source, merge_sources
+from travelator.model.types import Floats, Points, TableLike
 from travelator.model.units import Units, metres_in
 from travelator.spaces.space import Projected
 
@@ -28,6 +29,8 @@ _MOST_QUIET_DISTORTION = 0.001
 # In multiples of the places' own reach from their middle.
 _FAR_LINK = 100
 _FAR_SITE = 20
+
+_FAR_FROM_AREA = 500  # kilometres; whole countries use one zone of UTM well beyond its edges
 
 
 def local_link_ends(links: Sequence[Link], projection: Projection) -> Points:
@@ -58,6 +61,17 @@ def check_distortion(projection: Projection, sides: Sequence[Points]) -> list[st
             f"{distortion:.2%}."
         ]
     return []
+
+
+def doubts_about_system(projection: Projection, xy: Floats) -> list[str]:
+    """A warning if the first place lies far from the area that its system is meant for."""
+    crs = projection.crs
+    if crs is None or kilometres_outside_area(xy[0], crs) <= _FAR_FROM_AREA:
+        return []
+    fix = "Check --crs."
+    if kilometres_outside_area(xy[0, ::-1], crs) <= _FAR_FROM_AREA:
+        fix = "They would lie in it with x and y swapped: see --x and --y."
+    return [f"The places lie far outside the area that {crs_name(crs):.40} is meant for. {fix}"]
 
 
 def doubts_about_ends(links: Sequence[Link], projected: Projected) -> Iterator[str]:
@@ -98,6 +112,7 @@ def local_site(within: TableLike, projected: Projected) -> tuple[Site, Source]:
 
     from travelator.files.readers.areas import read_area, read_stretches
     from travelator.solvers.site import Site
+    from travelator.spaces.frame import MapSystem, frame_for, local_area
 
     projection = projected.projection
     if projection.on_line:
@@ -106,9 +121,12 @@ def local_site(within: TableLike, projected: Projected) -> tuple[Site, Source]:
         shape = shapely.union_all(shapely.box(stretches[:, 0], -height, stretches[:, 1], height))
         source = UNREAD
     else:
-        area = read_area(within, "site")
-        shape = area.to_local(projection, follow_edges=True)
-        source = area.source
+        area = read_area(within, "site", {})
+        system = MapSystem(area.crs, area.crs_is_sure, area.drawing_unit, holds_places=False)
+        corners = shapely.get_coordinates(area.polygons)
+        frame = frame_for("site", system, corners, projection, projected.sides[0].xy)
+        shape = local_area(area, frame, follow_edges=True)
+        source = merge_sources([area.source, frame.remarks])
 
     middle, reach = middle_and_reach(list(projected.points))
     gap = shape.distance(shapely.Point(middle.real, middle.imag))

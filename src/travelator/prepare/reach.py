@@ -8,8 +8,9 @@ import numpy as np
 from travelator.model.errors import InputError
 from travelator.model.phrases import counted, first_few
 from travelator.model.places import id_of
-from travelator.model.types import Indices, Points
+from travelator.model.types import Indices, Mask, Points
 from travelator.prepare.demand import CheckedDemand
+from travelator.prepare.request import Request
 from travelator.spaces.space import Joined, LoadedSpace
 from travelator.travel.links import LocalLink
 
@@ -23,35 +24,42 @@ class Reachable(NamedTuple):
 
 
 def keep_reachable(
+    request: Request,
     demand: CheckedDemand,
     space: LoadedSpace,
     joined: Joined,
     links: Sequence[LocalLink],
-    is_placing: bool,
 ) -> Reachable:
     """Refuse places that are cut off, or drop them if asked to. A new link may close one gap."""
+    is_placing = request.brief is not None
+    points = joined.points
+    if joined.kept is not None:
+        demand, points = _only(demand, points, joined.kept)
     part_of_node = joined.space.parts()
     if part_of_node is None:
-        return Reachable(demand, joined.points)
+        return Reachable(demand, points)
     for link in links:
         a, b = np.array([link.a, link.b])
         part_of_node[part_of_node == part_of_node[b]] = part_of_node[a]
-    parts = [part_of_node[nodes] for nodes in joined.points]
+    parts = [part_of_node[nodes] for nodes in points]
 
     gaps = _count_gaps(demand, parts)
     if gaps == 0 or (gaps == 1 and is_placing and space.links_cut_across):
-        return Reachable(demand, joined.points)
+        return Reachable(demand, points)
     if space.skip_invalid:
-        return _largest_part_only(demand, joined.points, parts, space.name)
+        return _largest_part_only(demand, points, parts, space.name)
+    descriptions = _describe_parts(demand, parts)
+    fault = f"The places lie in {len(descriptions)} unconnected parts of the {space.name}"
+    if request.only_describes:
+        warning = f"{fault}, and the times cover only the largest: {first_few(descriptions)}."
+        return _largest_part_only(demand, points, parts, space.name)._replace(warnings=[warning])
 
-    fix = "Connect them"
+    fix = "Connect them, as by a wider --snap"
     if gaps == 1 and is_placing:
         fix = "Pass --cross-walls to let the link join them"
-    descriptions = _describe_parts(demand, parts)
     raise InputError(
-        f"The places lie in {len(descriptions)} unconnected parts of the {space.name}, more than "
-        f"the links can join: {first_few(descriptions)}. {fix}, or keep only the largest with "
-        "--skip-invalid."
+        f"{fault}, more than the links can join: {first_few(descriptions)}. {fix}, or keep only "
+        "the largest with --skip-invalid. To see the parts, run evaluate with no links and -o."
     )
 
 
@@ -68,16 +76,24 @@ def _largest_part_only(
     demand: CheckedDemand, sides: Sequence[Points], parts: list[Indices], space_name: str
 ) -> Reachable:
     largest = np.bincount(np.concatenate(parts)).argmax()
-    kept = demand.rows_in_use([part == largest for part in parts])
-    left = demand.only(kept)
+    left, points = _only(demand, sides, [part == largest for part in parts])
+    dropped = counted(sum(map(len, sides)) - sum(map(len, points)), "place")
     if demand.is_listed:
-        dropped = counted(int((~kept[0]).sum()), "trip")
-    else:
+        dropped = counted(len(sides[0]) - len(points[0]), "trip")
+    return Reachable(
+        left, points, [f"Dropped {dropped} outside the largest part of the {space_name}."]
+    )
+
+
+def _only(
+    demand: CheckedDemand, sides: Sequence[Points], usable: Sequence[Mask]
+) -> tuple[CheckedDemand, list[Points]]:
+    kept = demand.rows_in_use(usable)
+    left = demand.only(kept)
+    if not demand.is_listed:
         lost = sum(int((~mask).sum()) for mask in kept)
-        dropped = counted(lost, "place")
         left = left._replace(places_read=demand.places_read - lost)
-    warning = f"Dropped {dropped} outside the largest part of the {space_name}."
-    return Reachable(left, [side[mask] for side, mask in zip(sides, kept, strict=True)], [warning])
+    return left, [side[mask] for side, mask in zip(sides, kept, strict=True)]
 
 
 def _describe_parts(demand: CheckedDemand, parts: list[Indices]) -> list[str]:

@@ -44,6 +44,8 @@ class Request(NamedTuple):
     links: tuple[Link, ...] = ()
     settings: PlanSettings = NO_SETTINGS  # its coordinate system serves places that have none
     keeps_impossible_trips: bool = False
+    only_describes: bool = False  # the map, so that a fault in it is shown and not refused
+    patience: float | None = None  # the seconds to wait for a cluster that has no workers
 
 
 class SearchOptions(NamedTuple):

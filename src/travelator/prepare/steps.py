@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from travelator.goals import choose_goal
 from travelator.model.crs import parse_crs
 from travelator.model.demand import TripParts, Trips, is_dask
 from travelator.model.devices import Device, Link
 from travelator.model.errors import InputError
 from travelator.model.projection import choose_projection
-from travelator.model.source import UNREAD, Source, merge_sources
+from travelator.model.source import UNREAD, Source, merge_sources, warning_of
 from travelator.model.types import Points
 from travelator.model.units import Units, choose_units
 from travelator.objectives import objective_named
@@ -21,7 +23,7 @@ from travelator.prepare.instance import Instance, LocalBrief
 from travelator.prepare.reach import Reachable, keep_reachable
 from travelator.prepare.request import Brief, Request
 from travelator.spaces import load_space
-from travelator.spaces.space import LoadedSpace, Projected
+from travelator.spaces.space import Backdrop, Joined, LoadedSpace, Projected
 from travelator.travel.demand import MOST_LISTED, HeldDemand, LocalDemand, RemoteDemand
 from travelator.travel.links import LocalLink
 from travelator.travel.metric import Metric
@@ -45,16 +47,15 @@ def prepare(request: Request) -> Instance:
     devices.check_devices(all_devices, demand)
 
     # Project.
-    projected, warnings = _project(demand, given_links, has_default_places=request.demand is None)
-    units = choose_units(projected.projection.metres, request.walk_speed)
+    projected, warnings = _project(request, demand, given_links)
+    units = projected.units
 
     # Join to the space.
     joined = space.join(projected)
     links = _local_links(given_links, joined.link_ends, units, space)
     reachable = Reachable(demand, joined.points)
     if not request.keeps_impossible_trips:
-        reachable = keep_reachable(demand, space, joined, links, request.brief is not None)
-    warnings += [*joined.warnings, *reachable.warnings]
+        reachable = keep_reachable(request, demand, space, joined, links)
 
     # State the question.
     metric = joined.space.metric
@@ -77,16 +78,19 @@ def prepare(request: Request) -> Instance:
     sources = [
         demand.source,
         space.source,
-        Source(warnings=tuple(warnings)),
+        warning_of(*warnings),
+        joined.remarks,
+        warning_of(*reachable.warnings),
         *(positions.source_of_links(link_set, units) for link_set in request.link_sets),
         site_source,
-        Source(warnings=tuple(joined.space.doubts_about(new_links))),
+        warning_of(*joined.space.doubts_about(new_links)),
     ]
     return Instance(
         demand=reachable.demand,
         local_demand=local_demand,
         listable_demand=listable_demand,
         space=joined.space,
+        findings=_findings(joined, reachable) if brief is None and not new_links else {},
         projection=projected.projection,
         units=units,
         objective=objective,
@@ -105,7 +109,9 @@ def _load_demand(
     settings = request.settings
     system = System(parse_crs(settings.crs) or space.crs, settings.unit or space.unit)
     skip_idle_trips = devices.only_walkways_are_mandatory(all_devices)
-    given = space.default_places() if request.demand is None else request.demand
+    given = request.demand
+    if given is None:
+        given = space.default_places(request.only_describes)
 
     if isinstance(given, TripParts) or (isinstance(given, Trips) and is_dask(given.origins)):
         from travelator.prepare.cluster import Cluster
@@ -114,7 +120,7 @@ def _load_demand(
             raise InputError(
                 "Trips in parts are solved in the open plane only. Sum them by pair of places."
             )
-        cluster = Cluster(given, system, skip_idle_trips)
+        cluster = Cluster(given, system, skip_idle_trips, request.patience)
         return cluster.sample, cluster
 
     demand = check_demand(given, system)
@@ -124,7 +130,7 @@ def _load_demand(
 
 
 def _project(
-    demand: CheckedDemand, links: Sequence[Link], has_default_places: bool
+    request: Request, demand: CheckedDemand, links: Sequence[Link]
 ) -> tuple[Projected, list[str]]:
     """The places and the links' ends in a plane that suits the places, and any warnings."""
     coordinates = [side.xy for side in demand.sides]
@@ -132,7 +138,10 @@ def _project(
     places = [projection.to_local(xy) for xy in coordinates]
     warnings = positions.check_distortion(projection, places)
     link_ends = positions.local_link_ends(links, projection)
-    projected = Projected(projection, demand.sides, places, link_ends, has_default_places)
+    units = choose_units(projection.metres, request.walk_speed)
+    has_default_places = request.demand is None
+    projected = Projected(projection, units, demand.sides, places, link_ends, has_default_places)
+    warnings += positions.doubts_about_system(projection, demand.origins.xy)
     return projected, [*warnings, *positions.doubts_about_ends(links, projected)]
 
 
@@ -159,6 +168,15 @@ def _local_brief(
         return local, UNREAD
     site, source = positions.local_site(brief.within, projected)
     return local._replace(site=site), source
+
+
+def _findings(joined: Joined, reachable: Reachable) -> Backdrop:
+    """The space's own, and the places that were dropped, each as a line of no length."""
+    if not joined.findings:
+        return {}
+    dropped = np.setdiff1d(np.concatenate(joined.points), np.concatenate(reachable.points))
+    positions = joined.space.metric.in_plane(dropped)
+    return {**joined.findings, "dropped": list(np.column_stack([positions, positions]))}
 
 
 def _if_listable(demand: LocalDemand, metric: Metric) -> HeldDemand | None:

@@ -1,14 +1,18 @@
 """What pictures of plans and of sweeps share: the figure, its colours and its titles."""
 
 import textwrap
-import warnings
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
+from typing import Final
 
+import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+
+from travelator.model.quiet import ignoring_warnings
 
 WIDTH = 9.0  # inches
 POINTS_IN_AN_INCH = 72
@@ -20,6 +24,9 @@ NEW_LINK = "#d9480f"
 EXISTING_LINK = "#5f3dc4"
 BEFORE = "#f2b705"
 AFTER = "#1864ab"
+
+_HOW_TEXT_IS_STORED: Final = ("svg.fonttype", "pdf.fonttype")  # which changes nothing that is seen
+_STYLE_IN_USE = threading.Lock()  # Matplotlib's settings belong to the whole process
 
 _TITLE_SIZE = 13  # points
 _TITLE_SIZE_BY_WIDTH = 1.62  # a bold letter is about as wide as its size over this
@@ -47,11 +54,17 @@ def save_figure(ax: Axes, path: Path) -> None:
 
 
 @contextmanager
-def quiet_about_glyphs() -> Iterator[None]:
-    """Matplotlib warns of each letter that it lacks. `labels.py` warns once for each name."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        yield
+def own_style() -> Iterator[None]:
+    """A saved picture looks the same whatever style the user's own plots have."""
+    with _STYLE_IN_USE:
+        kept = {name: matplotlib.rcParams[name] for name in _HOW_TEXT_IS_STORED}
+        with matplotlib.style.context(["default", kept]):
+            yield
+
+
+def quiet_about_glyphs() -> AbstractContextManager[None]:
+    """Matplotlib warns of each letter that it lacks. `fonts.py` warns once for each name."""
+    return ignoring_warnings("Glyph .* missing")
 
 
 def add_titles(ax: Axes, title: str, subtitle: str) -> None:

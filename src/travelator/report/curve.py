@@ -18,7 +18,8 @@ _MOST_SECONDS = 180  # longer times are drawn in minutes
 
 def write_sweep(sweep: SweepRecord, path: Path) -> None:
     """Save a sweep as .png, .svg or .pdf."""
-    canvas.save_figure(draw_curve(sweep, new_curve_axes(to_show=False)), path)
+    with canvas.own_style():
+        canvas.save_figure(draw_curve(sweep, new_curve_axes(to_show=False)), path)
 
 
 def new_curve_axes(to_show: bool) -> Axes:

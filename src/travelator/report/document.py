@@ -38,6 +38,7 @@ def plan_to_json(plan: PlanRecord) -> Json:
         "statistics": asdict(plan.statistics),
         "critical_trips": [_trip_to_json(trip) for trip in plan.critical_trips],
         "warnings": plan.warnings,
+        "notes": plan.notes,
     }
     return {key: _strict(value) for key, value in document.items()}
 

@@ -16,7 +16,8 @@ from travelator.model.phrases import plural, short_place_name
 from travelator.model.results import Trip
 from travelator.model.types import Floats, Indices
 from travelator.plan.record import PlanRecord, details_of
-from travelator.report.canvas import AFTER, BEFORE, EXISTING_LINK, FAINT, NEW_LINK
+from travelator.report.canvas import AFTER, BEFORE, EXISTING_LINK, FAINT, MUTED, NEW_LINK
+from travelator.report.findings import draw_findings
 from travelator.report.map_view import TRIPS_LABELLED, MapView
 from travelator.report.words import duration
 
@@ -35,6 +36,8 @@ class _AreaStyle(NamedTuple):
 
 _AREA_STYLES = {
     "building": _AreaStyle("Building", "#eef1f4", "#9aa5b1"),
+    "other_parts": _AreaStyle("Other parts", "#ffe8cc", "#f08c00"),
+    "walls": _AreaStyle("Walls", "#495057", "#495057"),
     "site": _AreaStyle("Where ends may stand", "#40c05726", "#2f9e44"),
 }
 _SIDE_LABELS = {"origin": "Origins", "destination": "Destinations"}
@@ -64,14 +67,20 @@ class Drawing:
 
     def draw_backdrop(self) -> None:
         """It may reach far beyond the places, and does not set the view."""
-        for name, lines in self._details.backdrop.items():
-            lines = [self._view.xy(line) for line in lines]
-            if name in _AREA_STYLES:
-                self._draw_area(lines, _AREA_STYLES[name])
-                continue
-            streets = LineCollection(lines, colors=FAINT, linewidths=0.7, zorder=1)
-            streets.set(label=name.capitalize(), rasterized=len(lines) > _MOST_VECTOR_STREETS)
+        layers = {
+            name: [self._view.xy(line) for line in lines]
+            for name, lines in self._details.backdrop.items()
+        }
+        for name, style in _AREA_STYLES.items():
+            if name in layers:
+                self._draw_area(layers[name], style)
+        if "streets" in layers:
+            colour = MUTED if self._details.shows_map else FAINT
+            width = 0.7 if len(layers["streets"]) < _MOST_VECTOR_STREETS else 0.25
+            streets = LineCollection(layers["streets"], colors=colour, linewidths=width, zorder=1)
+            streets.set(label="Streets", rasterized=len(layers["streets"]) > _MOST_VECTOR_STREETS)
             self._ax.add_collection(streets, autolim=False)
+        draw_findings(layers, self._ax)
 
     def draw_places(self) -> None:
         """Each group has a marker of its own."""

@@ -1,18 +1,18 @@
 """Put labels on a picture so that none overlaps another, and few hide anything."""
 
-import logging
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib import font_manager, patheffects, rcParams
+from matplotlib import patheffects
 from matplotlib.axes import Axes
 from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
 
 from travelator.model.types import Floats
 from travelator.report.canvas import INK, MUTED, POINTS_IN_AN_INCH, quiet_about_glyphs
+from travelator.report.fonts import font_families
 
 _DIRECTIONS = [math.pi * eighth / 4 for eighth in (1, 3, 7, 5, 0, 4, 2, 6)]  # diagonals first
 _GAPS = (4, 16, 32)  # points from the place; at all but the first, a line leads to the label
@@ -64,7 +64,7 @@ def _new_label(ax: Axes, at: Floats, text: str) -> Annotation:
         fontsize=9.5,
         color=INK,
         parse_math=False,
-        family=_font_families(text),
+        family=font_families(text),
         zorder=9,
     )
     label.set_path_effects([patheffects.withStroke(linewidth=3, foreground="white")])
@@ -88,27 +88,3 @@ def _draw_leader(ax: Axes, at: Floats, box: Bbox) -> None:
     start = ax.transData.transform(at)
     line = ax.transData.inverted().transform([start, np.clip(start, box.p0, box.p1)])
     ax.plot(*line.T, color=MUTED, linewidth=0.6, zorder=8, scalex=False, scaley=False)
-
-
-def _font_families(text: str) -> list[str]:
-    """The usual font, and then any installed ones that have the letters that it lacks."""
-    families = list(rcParams["font.family"])
-    missing = _lacking(font_manager.findfont(font_manager.FontProperties()), set(text))
-    for font in font_manager.fontManager.ttflist:
-        if not missing:
-            break
-        if "Last Resort" in font.name:  # it has a box for every letter
-            continue
-        still_missing = _lacking(font.fname, missing)
-        if still_missing != missing:
-            families.append(font.name)
-            missing = still_missing
-    if missing:
-        warning = f"No installed font can draw {text}. The HTML report shows any script."
-        logging.getLogger("travelator").warning(warning)
-    return families
-
-
-def _lacking(font_path: str, letters: set[str]) -> set[str]:
-    font = font_manager.get_font(font_path)
-    return {letter for letter in letters if not font.get_char_index(ord(letter))}

@@ -1,8 +1,9 @@
 """A plan as GIS layers. Places on a line lie along y = 0."""
 
+import io
 import json
 import math
-import warnings
+import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,13 +12,19 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from travelator.files.formats import gdal
 from travelator.model.crs import WGS84
 from travelator.model.devices import Elevator, Link
-from travelator.model.types import Position, Shape, Shapes
+from travelator.model.polygons import across_180
+from travelator.model.types import Floats, Json, Position, Shape, Shapes
 from travelator.plan.record import PlanRecord, details_of
 from travelator.report.document import link_to_json
 from travelator.report.tables import place_columns
 
+# Or else a GIS would take plain coordinates for degrees. A GeoPackage uses the same name.
+_NO_SYSTEM = 'LOCAL_CS["Undefined Cartesian SRS",UNIT["metre",1]]'
+_AREAS = ("building", "site", "walls", "other_parts")
+_SPOTS = ("joins", "near_misses", "dropped")
 _LINK_COLUMNS = {
     "kind": str,
     "device": str,
@@ -41,22 +48,38 @@ _LEG_COLUMNS = {
 
 def write_geopackage(plan: PlanRecord, path: Path) -> None:
     """One layer for each kind of feature, in the places' own coordinate system."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "'crs' was not provided")
+    with gdal.scratch_folder() as folder, gdal.quietly():
+        draft = folder / "plan.gpkg"
         for name, layer in _all_layers(plan).items():
-            layer.to_file(path, layer=name, driver="GPKG")
+            layer.to_file(draft, layer=name, driver="GPKG")
+        shutil.move(draft, path)
 
 
 def write_geojson(plan: PlanRecord, path: Path) -> None:
-    """One layer for all, in WGS 84 as the standard demands, if the places are on the globe."""
+    """One layer for all. On the globe it follows RFC 7946, and else it says that it is plain."""
     crs = details_of(plan).projection.crs
+    is_on_globe = crs is not None and crs.geodetic_crs is not None
     features = []
     for layer in _all_layers(plan).values():
-        if crs is not None and crs.geodetic_crs is not None:
-            layer = layer.to_crs(WGS84)
-        features.extend(layer.iterfeatures(na="drop", drop_id=True))
-    document = {"type": "FeatureCollection", "features": features}
-    path.write_text(json.dumps(document, allow_nan=False), "utf-8")
+        own = list(layer.iterfeatures(na="drop", drop_id=True))
+        if is_on_globe and own:
+            for feature, geometry in zip(own, _as_in_rfc_7946(layer), strict=True):
+                feature["geometry"] = geometry
+        features += own
+    document: Json = {"type": "FeatureCollection"}
+    if not is_on_globe:
+        name = _NO_SYSTEM if crs is None else crs.to_wkt()
+        document["crs"] = {"type": "name", "properties": {"name": name}}
+    path.write_text(json.dumps(document | {"features": features}, allow_nan=False), "utf-8")
+
+
+def _as_in_rfc_7946(layer: gpd.GeoDataFrame) -> list[Json]:
+    """The geometries in WGS 84, cut at 180°, and with their outer rings anticlockwise."""
+    written = io.BytesIO()
+    shapes = layer[["geometry"]].to_crs(WGS84)
+    with gdal.quietly():
+        shapes.to_file(written, driver="GeoJSON", RFC7946="YES", COORDINATE_PRECISION=15)
+    return [feature["geometry"] for feature in json.loads(written.getvalue())["features"]]
 
 
 def link_layer(plan: PlanRecord, with_existing: bool) -> gpd.GeoDataFrame:
@@ -75,10 +98,18 @@ def _all_layers(plan: PlanRecord) -> dict[str, gpd.GeoDataFrame]:
         links["speed"] = links["speed"].map(str, na_action="ignore")
     layers = {"links": links, "critical_trips": _trip_layer(plan), "places": _place_layer(plan)}
     for name, lines in details_of(plan).backdrop.items():
-        shape = shapely.MultiLineString(lines)
-        shape = shapely.line_merge(shape) if name == "streets" else shapely.build_area(shape)
+        shape = _shape_of_backdrop(name, lines, details_of(plan).projection.in_degrees)
         layers[name] = _layer(plan, pd.DataFrame({"kind": [name]}), [shape])
     return layers
+
+
+def _shape_of_backdrop(name: str, lines: list[Floats], in_degrees: bool) -> Shape:
+    if name in _SPOTS:
+        return shapely.multipoints([line[0] for line in lines])
+    shape = shapely.MultiLineString(lines)
+    if in_degrees:
+        (shape,) = across_180(np.array([shape]))
+    return shapely.build_area(shape) if name in _AREAS else shapely.line_merge(shape)
 
 
 def _trip_layer(plan: PlanRecord) -> gpd.GeoDataFrame:

@@ -55,6 +55,17 @@ class MapView:
             xy[:, 0] -= 360 * np.round((xy[:, 0] - first_longitude) / 360)
         return xy
 
+    def whole_map(self) -> Floats:
+        """Points that the picture must show if it is about the map. For other plans, none."""
+        details = details_of(self._plan)
+        if not details.shows_map:
+            return np.empty((0, 2))
+        backdrop = details.backdrop
+        lines = [*backdrop.get("streets", ()), *backdrop.get("dropped", ())]
+        if "building" in backdrop:  # without its outbuildings
+            lines.append(max(backdrop["building"], key=lambda ring: np.ptp(ring, axis=0).prod()))
+        return self.xy(np.concatenate(lines))
+
     def path_of(self, trip: Trip) -> Floats:
         """Every position along a trip, leg after leg."""
         return self.xy([at for leg in trip.legs for at in leg.path])

@@ -4,6 +4,21 @@ const data = JSON.parse(byId("data").textContent);
 const canvas = byId("map"), tip = byId("tip"), pen = canvas.getContext("2d");
 const INK = "#1f2933", LINK = "#d9480f", EXISTING = "#5f3dc4", BEFORE = "#f2b70573", AFTER = "#1864ab";
 const RAMP = ["#adb5bd", "#8fd19e", "#51b37f", "#1f9074", "#0b6666", "#073b4c"];
+// A layer's name, its words in the legend, its line, its fill, and whether it is too small to see.
+const BACKDROP = [
+  ["building", "", "#9aa5b1", "#eef1f4"],
+  ["other_parts", "Other parts", "#f08c00", "#ffe8cc"],
+  ["walls", "Walls", "#495057", "#495057"],
+  ["streets", "", "#c5ccd3"],
+  ["left_out", "Left out", "#d0a5a0"],
+  ["islands", "Islands, left out", "#be4bdb"],
+  ["cut_off", "Cut off", "#f08c00"],
+  ["moved", "Walk from a place", "#0ca678"],
+  ["joins", "Joined", "#2f9e44", null, true],
+  ["near_misses", "Near misses", "#e03131", null, true],
+  ["dropped", "Places left out", "#862e2e", null, true],
+  ["site", "Where ends may stand", "#2f9e44", "#40c05726"],
+];
 const count = data.names.length, groups = [...new Set(data.groups || [])];
 const view = { x: 0, y: 0, zoom: 1, width: 0, height: 0, trip: null, queued: false };
 
@@ -50,6 +65,16 @@ function mark(x, y, radius, group = 0) {
   if (!group) pen.arc(x, y, radius, 0, 2 * Math.PI);
   for (let k = 1, sides = group + 2; group && k <= sides; k++) {
     pen.lineTo(x + 1.3 * radius * Math.sin((2 * Math.PI * k) / sides), y - 1.3 * radius * Math.cos((2 * Math.PI * k) / sides));
+  }
+}
+
+function drawBackdrop() {
+  for (const [name, , edge, inside, isSpot] of BACKDROP) {
+    const lines = data.backdrop[name] || [];
+    trace(isSpot ? [] : lines);
+    if (isSpot) for (const [x, y] of lines) mark(screenX(x), screenY(y), 7);
+    if (inside) fill(inside);
+    stroke(edge, isSpot ? 1.5 : 1);
   }
 }
 
@@ -108,11 +133,7 @@ function draw() {
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.clearRect(0, 0, view.width, view.height);
   pen.font = "13px system-ui, sans-serif";
-  for (const [name, inside, edge] of [["building", "#eef1f4", "#9aa5b1"], ["streets", null, "#c5ccd3"], ["site", "#40c05726", "#2f9e44"]]) {
-    trace(data.backdrop[name] || []);
-    if (inside) fill(inside);
-    stroke(edge, 1);
-  }
+  drawBackdrop();
   trace(data.before ? [data.before] : [], -40);
   stroke(BEFORE, 11);
   drawPlaces();
@@ -207,7 +228,7 @@ for (const [shown, paint, text] of [
   [data.existing.length, EXISTING, "Existing link"],
   [data.before, BEFORE, "Worst trip before"],
   [data.trips.length, AFTER, data.links.length ? "Worst trips after" : "Worst trips"],
-  [data.backdrop.site, "#b2e5bc", "Where ends may stand"],
+  ...BACKDROP.map(([name, text, edge]) => [text && data.backdrop[name], edge, text]),
   [values, `linear-gradient(90deg, ${RAMP})`, range],
   [groups.length, null, groups.slice(0, 4).map((group, k) => `${"\u25cf\u25b2\u25c6\u2b1f"[k]} ${group}`).join(", ")],
 ]) {

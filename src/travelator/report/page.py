@@ -79,6 +79,8 @@ def _trip_section(plan: PlanRecord, number: int, trip: Trip) -> str:
 def _settings(plan: PlanRecord) -> Iterator[tuple[str, str]]:
     details = details_of(plan)
     yield "Read", plan.source
+    if plan.notes:
+        yield "Map", " ".join(plan.notes)
     yield "Objective", f"the {details.objective.subject}"
     if plan.target is not None:
         yield "Target", words.duration(plan, plan.target)

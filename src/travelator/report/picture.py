@@ -11,6 +11,8 @@ from travelator.model.arrays import sample_step
 from travelator.plan.record import PlanRecord, details_of
 from travelator.report import canvas, words
 from travelator.report.drawing import Drawing
+from travelator.report.findings import labels_of_longest_moves
+from travelator.report.fonts import font_families
 from travelator.report.labels import place_labels
 from travelator.report.map_view import MapView
 from travelator.report.verdict import headline, verdict
@@ -18,6 +20,7 @@ from travelator.report.verdict import headline, verdict
 # In inches.
 _ROOM_FOR_TITLES = 0.85
 _ROOM_FOR_LEGEND = 1.05
+_ROOM_FOR_FINDINGS = 0.1
 _ROOM_FOR_AXIS = 0.25  # of positions on a line
 _HEIGHT_OF_LINE = 2.6
 _LEAST_HEIGHT = 3.2
@@ -30,7 +33,8 @@ _SCALE_BARS_ACROSS = 5  # at least so many would fit
 
 def write_plan(plan: PlanRecord, path: Path) -> None:
     """Save a plan as .png, .svg or .pdf."""
-    canvas.save_figure(draw_plan(plan, new_plan_axes(plan, to_show=False)), path)
+    with canvas.own_style():
+        canvas.save_figure(draw_plan(plan, new_plan_axes(plan, to_show=False)), path)
 
 
 def new_plan_axes(plan: PlanRecord, to_show: bool) -> Axes:
@@ -44,6 +48,8 @@ def new_plan_axes(plan: PlanRecord, to_show: bool) -> Axes:
             np.clip(0.95 * canvas.WIDTH * up / (across or 1), _LEAST_HEIGHT, _MOST_HEIGHT)
         )
         below = _ROOM_FOR_LEGEND
+        if len(view.whole_map()):
+            below += _ROOM_FOR_FINDINGS
     total = height + _ROOM_FOR_TITLES + below
     return canvas.new_figure(total, to_show).add_axes((0.03, below / total, 0.94, height / total))
 
@@ -62,6 +68,7 @@ def draw_plan(plan: PlanRecord, ax: Axes) -> Axes:
             ax.plot(
                 *at, marker="o", markersize=7, color=canvas.AFTER, markeredgecolor="white", zorder=7
             )
+    labels += labels_of_longest_moves(plan, view)
 
     taken = []
     if view.on_line:
@@ -80,6 +87,7 @@ def _size_on_ground(plan: PlanRecord, view: MapView) -> tuple[float, float]:
     shown = [view.xy(places[:: sample_step(plan.places, 100_000)])]
     shown += [view.xy([link.a, link.b]) for link in plan.links]
     shown += [view.path_of(trip) for trip in plan.critical_trips]
+    shown.append(view.whole_map())
     across, up = np.ptp(np.concatenate(shown), axis=0) * view.unit_lengths
     return across, up
 
@@ -98,7 +106,8 @@ def _frame_map(view: MapView, ax: Axes) -> None:
     ax.set_yticks([])
     ax.set_xticks([])
     ax.spines[:].set_color(canvas.FAINT)
-    ax.margins(0.11)
+    ax.update_datalim(view.whole_map())
+    ax.margins(0.07 if len(view.whole_map()) else 0.11)
     ax.set_aspect(view.unit_lengths[1] / view.unit_lengths[0], adjustable="datalim")
     ax.autoscale_view()
     ax.apply_aspect()
@@ -158,4 +167,4 @@ def _add_legend(view: MapView, ax: Axes) -> None:
         columnspacing=1.4,
     )
     for text in legend.get_texts():
-        text.set_parse_math(False)
+        text.set(parse_math=False, family=font_families(text.get_text()))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from travelator.model.errors import InputError
+from travelator.model.paths import user_path
 from travelator.plan.record import PlanRecord, SweepRecord, details_of
 
 # The function that writes each format. Its module is imported only if it is needed.
@@ -26,16 +27,17 @@ SWEEP_WRITERS = {
     ".csv": "travelator.report.tables:write_sweep",
     ".json": "travelator.report.document:write_sweep",
 }
+_SQLITE_LOGS = ("-wal", "-journal")
 
 
 def save_plan(plan: PlanRecord, name: str | os.PathLike[str]) -> None:
     """Write a plan."""
-    _save(plan, Path(name).expanduser(), PLAN_WRITERS, details_of(plan).inputs)
+    _save(plan, user_path(name), PLAN_WRITERS, details_of(plan).inputs)
 
 
 def save_sweep(sweep: SweepRecord, name: str | os.PathLike[str]) -> None:
     """Write a sweep."""
-    _save(sweep, Path(name).expanduser(), SWEEP_WRITERS, details_of(sweep.plans[0]).inputs)
+    _save(sweep, user_path(name), SWEEP_WRITERS, details_of(sweep.plans[0]).inputs)
 
 
 def check_output(path: Path, writers: Mapping[str, str], inputs: Iterable[Path]) -> None:
@@ -51,6 +53,14 @@ def check_output(path: Path, writers: Mapping[str, str], inputs: Iterable[Path])
     if path.exists() and any(source.exists() and path.samefile(source) for source in inputs):
         raise InputError(
             f"{path} is an input, and is never overwritten. Choose another name for the output."
+        )
+    # SQLite would apply an open database's log to the new file, and so corrupt it.
+    logs = [Path(f"{path.resolve()}{ending}") for ending in _SQLITE_LOGS]
+    open_logs = [log.name for log in logs if path.suffix.lower() == ".gpkg" and log.exists()]
+    if open_logs:
+        raise InputError(
+            f"{path} is open in another program, since {open_logs[0]} is beside it. Close it "
+            "there, or choose another name for the output."
         )
 
 

@@ -24,7 +24,7 @@ def sweep_table(sweep: SweepRecord) -> str:
     if first.time_before is not None:
         subject = details_of(first).objective.subject
         opening += f" The {subject} takes {words.duration(first, first.time_before)} today."
-    return "\n".join([opening, "", *lines])
+    return "\n".join([opening, *map(printable, first.notes), "", *lines])
 
 
 def swept_value(sweep: SweepRecord, plan: PlanRecord, value: float) -> str:

@@ -18,6 +18,7 @@ def summary(plan: PlanRecord) -> str:
     trips = [_trip_line(plan, trip) for trip in plan.critical_trips[:_TRIPS_SHOWN]]
     sections = [
         ("Read", [printable(plan.source)]),
+        ("Map", [printable(note) for note in plan.notes]),
         *result_sections(plan),
         ("Set by" if details_of(plan).objective.is_set_by_worst_trips else "Slowest", trips),
         ("Status", [verdict(plan)]),

@@ -57,6 +57,8 @@ def _new_links(plan: PlanRecord) -> str:
 def verdict(plan: PlanRecord) -> str:
     """Whether the plan is proven best, and what is known if it is not."""
     details = details_of(plan)
+    if plan.status == "evaluated" and not plan.links:
+        return "These are the trips as they are today. Locate finds the best links."
     if details.goal is None or plan.lower_bound is None:
         return "These are your own links. Locate finds the best ones."
     target = "" if plan.target is None else duration(plan, plan.target)
@@ -115,6 +117,8 @@ def figures(plan: PlanRecord) -> list[tuple[str, str]]:
 def _change(plan: PlanRecord, before: float | None, after: float) -> str:
     if before is None:
         return f"{duration(plan, after)} (impossible without the link)"
+    if not plan.links:
+        return duration(plan, after)
     if abs(before - after) <= _UNCHANGED * before:
         return f"{duration(plan, after)}, unchanged"
     direction = "quicker" if after < before else "slower"

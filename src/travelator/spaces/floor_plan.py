@@ -6,44 +6,79 @@ from functools import partial
 import numpy as np
 import shapely
 
-from travelator.files.readers.areas import read_area
+from travelator.files.readers.floor_plans import FloorLayer, read_floor_plan
 from travelator.model.arrays import middle_and_reach
 from travelator.model.errors import InputError
-from travelator.model.polygons import Area, rings_of
+from travelator.model.phrases import counted
+from travelator.model.places import Places
+from travelator.model.polygons import corners_of, rings_of
+from travelator.model.projection import Projection, choose_projection
+from travelator.model.source import Source
 from travelator.model.spaces import FloorPlan
 from travelator.model.types import Json, Points
+from travelator.model.units import Units, choose_units
 from travelator.objectives.objective import Objective
 from travelator.solvers.candidates.indoors import IndoorResult, IndoorSearch
 from travelator.solvers.problem import Problem
-from travelator.spaces.on_graph import LoadedGraphSpace, LocalGraphSpace
+from travelator.spaces.frame import MapSystem
+from travelator.spaces.on_graph import LoadedGraphSpace, LocalGraphSpace, Snaps, reading_options
 from travelator.spaces.space import Joined, LoadedSpace, Projected, SpaceResult
+from travelator.spaces.walked_floor import WalkedFloor, walked_floor
 from travelator.travel.links import LocalLink
 from travelator.travel.visibility import VisibilityGraph
 
 MOST_CORNERS = 10_000
 MOST_POINTS = 5000  # distinct places, and as many candidates
+_PLAIN_OUTLINE = 1e-3  # a share of an outline's length; a smaller bump has no corner of note
 
 
 def load(space: FloorPlan) -> LoadedSpace:
-    """Read the polygons."""
-    area = read_area(space.source, "floor plan", space.where, space.layer, space.crs)
-    return _LoadedFloorPlan(space, area)
+    """Read the polygons or the drawing, and the walls."""
+    walls = [] if space.walls is None else [space.walls]
+    if isinstance(space.walls, list | tuple):
+        walls = list(space.walls)
+        if walls and all(isinstance(each, shapely.Geometry) for each in walls):
+            walls = [walls]
+    return _LoadedFloorPlan(space, read_floor_plan(space.source, walls, reading_options(space)))
 
 
 class _LoadedFloorPlan(LoadedGraphSpace):
     name = "floor plan"
     longest_quiet_snap = 25.0
 
-    def __init__(self, space: FloorPlan, area: Area) -> None:
-        super().__init__(space, area.source)
-        self._area = area
-        self.crs = area.crs if area.crs_is_sure else None
+    def __init__(self, space: FloorPlan, layer: FloorLayer) -> None:
+        area = layer.area
+        super().__init__(
+            space, area.source, MapSystem(area.crs, area.crs_is_sure, area.drawing_unit)
+        )
+        self._layer = layer
+        self._corners = shapely.get_coordinates(area.polygons)
         self.links_cut_across = space.cross_walls
+
+    def default_places(self, only_to_describe: bool) -> Places:
+        """Some corners of the floor's largest part, which show how far it is across."""
+        if not only_to_describe:
+            return super().default_places(only_to_describe)
+        unit = None if self.crs else self.unit
+        projection = choose_projection([self._corners], self.crs, unit)
+        floor = self._walked_floor(projection, choose_units(projection.metres, None), places=[])
+        largest = max(shapely.get_parts(floor.shape), key=shapely.area)
+        corners = corners_of(largest.exterior.simplify(_PLAIN_OUTLINE * largest.length))[:-1]
+        source = Source(f"{counted(len(corners), 'place')}, at corners of the floor")
+        return Places(projection.to_user(corners), crs=self.crs, unit=unit, _source=source)
+
+    def _walked_floor(
+        self, projection: Projection, units: Units, places: Sequence[Points]
+    ) -> WalkedFloor:
+        points = np.concatenate([np.empty(0, complex), *places])
+        frame = self.frame_for(self._corners, projection, projection.to_user(points))
+        return walked_floor(self._layer, frame, self.given_snap(units), points)
 
     def join(self, projected: Projected) -> Joined:
         """A point that lies outside walks straight to the nearest spot inside."""
         points = self.all_points(projected)
-        shape = self._area.to_local(projected.projection)
+        places = [] if projected.has_default_places else projected.points
+        shape, findings, remarks = self._walked_floor(projected.projection, projected.units, places)
         candidates = self.given_candidates(projected.projection)
         _check_size(shapely.get_num_coordinates(shape), MOST_CORNERS, "corners")
         _check_size(len(np.unique(points)), MOST_POINTS, "places")
@@ -56,7 +91,8 @@ class _LoadedFloorPlan(LoadedGraphSpace):
             building, points, candidates, self.links_cut_across, projected.projection.in_metres
         )
         _, reach = middle_and_reach([building.corners])
-        return self.joined(projected, space, building.nodes, building.snaps, reach)
+        snaps = Snaps(building.nodes, building.feet, reach)
+        return self.joined(projected, space, snaps, findings, remarks)
 
 
 class _LocalFloorPlan(LocalGraphSpace):

@@ -8,13 +8,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeAlias
 
 from travelator.model.errors import InputError
 from travelator.model.places import Places
 from travelator.model.projection import Projection
 from travelator.model.source import UNREAD, Source
-from travelator.model.types import Indices, Json, Points
+from travelator.model.types import Indices, Json, Mask, Points
+from travelator.model.units import Units
 from travelator.objectives.objective import Objective
 from travelator.solvers.problem import Problem
 from travelator.solvers.result import SearchResult
@@ -26,12 +28,14 @@ if TYPE_CHECKING:
 
 # Lines to draw under a plan, by the name of their layer. An area's holes wind the other way.
 Backdrop: TypeAlias = Mapping[str, Sequence[Points]]
+NOTHING: Backdrop = MappingProxyType({})
 
 
 class Projected(NamedTuple):
     """All that must find its place in a space, in the local plane."""
 
     projection: Projection
+    units: Units
     sides: Sequence[Places]  # of the demand
     points: Sequence[Points]  # of each side
     link_ends: Points
@@ -44,7 +48,9 @@ class Joined(NamedTuple):
     space: LocalSpace
     points: Sequence[Points]  # of each side of the demand
     link_ends: Points
-    warnings: Sequence[str] = ()
+    remarks: Source = UNREAD
+    findings: Backdrop = NOTHING  # what was joined, left out and doubted, to be drawn on request
+    kept: Sequence[Mask] | None = None  # of each side, if some places are to be dropped
 
 
 class SpaceResult(NamedTuple):
@@ -67,8 +73,8 @@ class LoadedSpace(ABC):
     links_cut_across = False  # then a link can join parts, and can help even at walking speed
     skip_invalid = False  # whether to drop the places that are cut off
 
-    def default_places(self) -> Places:
-        """The places, if the user gives none."""
+    def default_places(self, only_to_describe: bool) -> Places:
+        """The places, if the user gives none. They may only want the space described."""
         raise InputError(
             "There are no places. Give some, or trips, or a network whose nodes are the places."
         )

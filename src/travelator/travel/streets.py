@@ -11,11 +11,11 @@ from travelator.travel.graph import Graph
 
 
 class JoinedStreets(NamedTuple):
-    """A graph, and for each of some points its node and its walk to the nearest street."""
+    """A graph, and for each of some points its node and the nearest spot on a street."""
 
     graph: Graph
     nodes: Indices
-    snaps: Floats
+    feet: Points
 
 
 class _Feet(NamedTuple):
@@ -31,7 +31,7 @@ def join_points(
 ) -> JoinedStreets:
     """Give each distinct point a node, and another at its foot. Old nodes keep their numbers."""
     if not len(points):
-        return JoinedStreets(Graph(positions, edges, lengths), np.empty(0, np.intp), np.empty(0))
+        return JoinedStreets(Graph(positions, edges, lengths), np.empty(0, np.intp), points)
     edges, lengths = _without_twins(edges, lengths)
     points, which = np.unique(points, return_inverse=True)
     feet = _nearest_feet(positions, edges, points)
@@ -55,7 +55,7 @@ def join_points(
         np.concatenate([edges, np.column_stack([new_tails, new_heads])]),
         np.concatenate([lengths, new_lengths]),
     )
-    return JoinedStreets(graph, point_nodes[which], snaps[which])
+    return JoinedStreets(graph, point_nodes[which], feet.positions[which])
 
 
 def _without_twins(edges: Indices, lengths: Floats) -> tuple[Indices, Floats]:

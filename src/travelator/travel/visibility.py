@@ -48,7 +48,7 @@ class VisibilityGraph:
 
     Attributes:
         nodes: the node of each point that was given.
-        snaps: how far each had to walk to get inside.
+        feet: where each stands inside.
     """
 
     def __init__(self, shape: Shape, points: Points) -> None:
@@ -63,7 +63,7 @@ class VisibilityGraph:
 
         distinct, self.nodes = np.unique(points, return_inverse=True)
         self._stands = self.snap(distinct)
-        self.snaps: Floats = np.abs(distinct - self._stands)[self.nodes]
+        self.feet = self._stands[self.nodes]
         self._positions = np.concatenate([distinct, self._stands, self._turns.points])
         self._edges = self._own_edges()
 

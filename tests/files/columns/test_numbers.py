@@ -20,3 +20,8 @@ import travelator as tv
 )
 def test_a_doubtful_mark_is_settled_by_the_nearest_evidence(write, text, x):
     assert tv.read_places(write("a.csv", text)).xy[0, 0] == x
+
+
+def test_full_width_digits_and_marks_are_read(write):
+    text = "x,y\n１２．５,－３\n４,５\n"
+    assert tv.read_places(write("a.csv", text)).xy.tolist() == [[12.5, -3], [4, 5]]

@@ -86,3 +86,20 @@ def test_two_angles_may_share_a_cell(write):
 def test_a_comment_is_the_header_only_if_it_names_every_column(write):
     assert tv.read_places(write("a.csv", "# y,x\n1,2\n3,4\n")).xy[0].tolist() == [2, 1]
     assert tv.read_places(write("b.csv", "# made,up\n1,2\n3,4\n")).xy[0].tolist() == [1, 2]
+
+
+def test_each_row_of_wkt_is_in_its_own_srid_and_0_is_none(write):
+    text = "wkt\nSRID=4326;POINT (9 0)\nSRID=32632;POINT (500000 0)\n"
+    assert tv.read_places(write("a.csv", text)).xy.ravel() == pytest.approx([9, 0, 9, 0])
+    assert tv.read_places(write("b.csv", "wkt\nSRID=0;POINT (900 5)\n")).crs is None
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        shapely.Polygon([(179.9, 10), (-179.7, 10), (-179.7, 11), (179.9, 11)]),
+        shapely.MultiPolygon([shapely.box(179.9, 10, 180, 11), shapely.box(-180, 10, -179.7, 11)]),
+    ],
+)
+def test_a_polygon_across_180_is_a_place_there(shape):
+    assert tv.read_places(gpd.GeoSeries([shape], crs=4326)).xy[0] == pytest.approx((-179.9, 10.5))

@@ -1,5 +1,7 @@
 """Zips."""
 
+import gzip
+
 import pytest
 from made_up_files import CLEAN, ZONES, assert_clean, zipped
 
@@ -25,3 +27,19 @@ def test_a_zip_in_a_zip_is_refused(tmp_path):
     inner = zipped(tmp_path / "inner.zip", {"gates.csv": CLEAN})
     with pytest.raises(tv.InputError, match="another archive"):
         tv.read_places(zipped(tmp_path / "outer.zip", {"gates.csv": inner.read_bytes()}))
+
+
+def test_a_gzip_is_read_within_the_limits(write, monkeypatch):
+    packed = gzip.compress((CLEAN + "\n" * 9000).encode())
+    assert_clean(tv.read_places(write("gates.csv.gz", packed)))
+    with pytest.raises(tv.InputError, match="another archive"):
+        tv.read_places(write("twice.gz", gzip.compress(packed)))
+    with pytest.raises(tv.InputError, match="100 deep"):
+        tv.read_places(write("deep.json.gz", gzip.compress(b"[" * 500)))
+    monkeypatch.setattr("travelator.files.limits.MOST_BYTES", 5000)
+    with pytest.raises(tv.InputError, match="unpacked, holds more than the limit"):
+        tv.read_places(write("gates.csv.gz", packed))
+
+
+def test_the_only_file_in_a_zip_may_be_named_as_the_layer(tmp_path):
+    assert_clean(tv.read_places(zipped(tmp_path / "a.zip", {"gates.csv": CLEAN}), layer="gates"))

@@ -56,3 +56,12 @@ def test_a_large_file_with_doubtful_marks_asks_too(write, monkeypatch):
     monkeypatch.setattr(large_delimited, "FEWEST_BYTES", 0)
     with pytest.raises(tv.InputError, match="--decimal"):
         tv.read_places(write("a.csv", "x;y\n" + "1.234;950\n" * 100))
+
+
+def test_the_encoding_is_judged_from_the_whole_file(write, monkeypatch):
+    monkeypatch.setattr(large_delimited, "FEWEST_BYTES", 0)
+    names = ["München", "Köln Süd", "Düsseldorf"]
+    text = ROWS + ROWS.partition("\n")[2] * 12 + "".join(f"{name},1,2\n" for name in names)
+    places = tv.read_places(write("a.csv", text, "cp850"), id="id")
+    assert list(places.ids[-3:]) == names
+    assert "read as cp850" in warnings_of(places)

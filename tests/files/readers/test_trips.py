@@ -100,3 +100,35 @@ def test_a_cell_of_a_matrix_that_is_no_count_is_named(write):
 def test_a_row_with_no_ids_is_skipped_with_a_warning(write):
     trips = tv.read_trips(write("a.csv", "from,to,note\nA,B,\n,,later\n"), write("z.csv", ZONES))
     assert "skipped 1 row (3) with no origin" in tv.evaluate(trips, []).warnings[0]
+
+
+NUMBERED = "zone,x,y\n1,0,0\n2,300,0\n3,300,400\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "mean"),
+    [
+        ("origin,destination,n\n1.0,2.0,10\n1.0,3.0,30\n", 450),
+        ("origin,destination,n\n1,2,10\n1,3,30\nTotal,,40\n", 450),
+        (",1,2,3\n1,0,10,20\n2,30,0,40\n", 380),
+        (",2,3\n1,10,30\n", 450),
+        ("from/to,2,3,Total\n1,10,30,40\nTotal,10,30,40\n", 450),
+        ('"1","2","3"\n"1",0,10,20\n"2",30,0,40\n"3",0,0,0\n', 380),
+        ("zone,1.0,2.0,3.0\n1.0,0,10,20\n2.0,30,0,40\n", 380),
+    ],
+    ids=["floats", "total", "not square", "one row", "totals", "no corner", "corner word"],
+)
+def test_trips_are_read_as_people_save_them(write, text, mean):
+    weight = "n" if ",n\n" in text else None
+    trips = tv.read_trips(write("a.csv", text), write("z.csv", NUMBERED), weight=weight)
+    assert tv.evaluate(trips, [], objective="mean").time == pytest.approx(mean)
+
+
+def test_a_list_of_trips_with_no_header_is_no_matrix(write):
+    trips = tv.read_trips(write("a.csv", "1,2,3\n2,3,1\n"), write("z.csv", NUMBERED))
+    assert tv.evaluate(trips, [], objective="mean").time == 350
+
+
+def test_a_total_under_trips_by_coordinates_is_skipped(write):
+    text = "name,x1,y1,x2,y2,n\na,0,0,3,4,1\nTotal,0,0,3,4,\n"
+    assert len(tv.read_trips(write("a.csv", text)).origins) == 1

@@ -38,6 +38,9 @@ def find_positions(reading: Reading) -> Positions:
 def agreed_pair(reading: Reading, pairs: list[names.ColumnPair], flags: str) -> tuple[str, str]:
     """The fullest pair of columns, provided that its rivals give the same positions."""
     table = reading.table
+    repeats = [pair._replace(x=f"{pair.x} (2)") for pair in pairs]
+    repeats += [pair._replace(y=f"{pair.y} (2)") for pair in pairs]
+    pairs = pairs + [pair for pair in repeats if {pair.x, pair.y} <= set(table.columns)]
     rivals = _serious_rivals(reading, pairs)
     if len(rivals) == 1:
         return rivals[0].x, rivals[0].y

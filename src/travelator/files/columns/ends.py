@@ -16,9 +16,10 @@ from travelator.files.columns.positions import (
     positions_from_columns,
     positions_from_shapes,
 )
+from travelator.files.columns.system import is_in_degrees
 from travelator.files.reading import Reading
 from travelator.model.errors import InputError
-from travelator.model.types import Column, Mask, Shapes
+from travelator.model.types import Column, Floats, Mask, Shapes
 
 _WHAT_TO_GIVE = {
     "links": "Give lines, a column of WKT, or the columns x1, y1, x2 and y2.",
@@ -118,8 +119,15 @@ def _is_empty(column: Column) -> Mask:
 def _from_lines(reading: Reading, shapes: Shapes, role: str) -> list[Positions]:
     import shapely
 
+    from travelator.model.polygons import each_across_180
+
     table = reading.table
     kinds = shapely.GeometryType
+    is_moved = np.zeros(len(shapes), dtype=bool)
+    if is_in_degrees(reading):  # a line that was cut at 180° is one again
+        whole = each_across_180(shapes)
+        is_moved = shapely.bounds(whole)[:, 2] > shapely.bounds(shapes)[:, 2]
+        shapes = whole
     is_multiline = shapely.get_type_id(shapes) == kinds.MULTILINESTRING
     lines = np.where(is_multiline, shapely.line_merge(shapes, directed=True), shapes)
     is_line = shapely.get_type_id(lines) == kinds.LINESTRING
@@ -130,14 +138,20 @@ def _from_lines(reading: Reading, shapes: Shapes, role: str) -> list[Positions]:
         ~(is_line | is_elevator),
         lambda row: f"it is a {shapes[row].geom_type}, and {role} must be single lines.",
     )
-    is_bent = reading.kept & (shapely.get_num_points(lines) > 2)
+    cuts = np.where(is_moved & is_multiline, 1, 0)
+    is_bent = reading.kept & (shapely.get_num_points(lines) > 2 + cuts)
     if is_bent.any():
         reading.warn(f"only the two ends count of {table.list_rows(is_bent)} with bends.")
 
     wkt_column = columns_that(holds_wkt, table)[0] if table.geometry is None else None
+    lines[is_moved] = shapely.transform(lines[is_moved], _with_usual_longitudes)
     starts = np.where(is_elevator, lines, shapely.get_point(lines, 0))
     ends = np.where(is_elevator, lines, shapely.get_point(lines, -1))
     return [positions_from_shapes(reading, points, wkt_column) for points in (starts, ends)]
+
+
+def _with_usual_longitudes(xy: Floats) -> Floats:
+    return np.where(xy > (180, np.inf), xy - 360, xy)
 
 
 def _one_for_each_row(reading: Reading, positions: Positions, role: str) -> Positions:

@@ -13,7 +13,7 @@ from travelator.files.columns.doubts import doubts_about
 from travelator.files.columns.geometry import LINE, POINT, POLYGON, read_wkt
 from travelator.files.columns.kinds import holds_pairs, holds_wkt, sample_of
 from travelator.files.columns.numbers import Numbers, read_numbers
-from travelator.files.columns.system import Origin, system_of_positions
+from travelator.files.columns.system import Origin, is_in_degrees, system_of_positions
 from travelator.files.reading import Reading
 from travelator.model.arrays import bounding_box, to_points
 from travelator.model.crs import crs_name, degrees_advice, off_the_globe, parse_crs
@@ -100,7 +100,7 @@ def positions_from_shapes(reading: Reading, shapes: Shapes, wkt_column: str | No
     shapes = np.where(reading.kept, shapes, np.array(None))
     is_polygon = shapely.get_dimensions(shapes) == POLYGON
     if is_polygon.any():
-        shapes[is_polygon] = _point_inside_each(shapes[is_polygon])
+        shapes[is_polygon] = _point_inside_each(shapes[is_polygon], is_in_degrees(reading))
         polygons = counted(int(is_polygon.sum()), "polygon")
         reading.warn(f"each of {polygons} counts as one point inside it.")
     if (shapely.get_num_coordinates(shapes) > 1).any():
@@ -115,13 +115,18 @@ def positions_from_shapes(reading: Reading, shapes: Shapes, wkt_column: str | No
     return _in_their_system(reading, Positions(xy, (), bounding_box(xy), rows), Origin.GEOMETRY)
 
 
-def _point_inside_each(polygons: Shapes) -> Shapes:
+def _point_inside_each(polygons: Shapes, in_degrees: bool) -> Shapes:
     import shapely
 
-    centroids = shapely.centroid(polygons)
-    mended = shapely.make_valid(polygons)
+    from travelator.model.polygons import each_across_180
+
+    whole = each_across_180(polygons) if in_degrees else polygons
+    centroids = shapely.centroid(whole)
+    mended = shapely.make_valid(whole)
     is_inside: Mask = shapely.covers(mended, centroids)
     points: Shapes = np.where(is_inside, centroids, shapely.point_on_surface(mended))
+    is_past_180 = (shapely.get_x(points) > 180) & ~shapely.equals_exact(whole, polygons)
+    points[is_past_180] = shapely.transform(points[is_past_180], lambda xy: xy - (360, 0))
     return points
 
 
@@ -196,7 +201,7 @@ def _in_their_system(reading: Reading, positions: Positions, origin: Origin) -> 
     crs = system_of_positions(reading, xy if is_kept.all() else xy[is_kept], origin)
     if crs is not None and xy.ndim == 2 and not _is_plainly_sound(positions.box, crs):
         if crs.is_geographic:
-            _reject_off_the_globe(reading, positions)
+            _reject_off_the_globe(reading, positions, crs)
         _reject_missing_zeros(reading, positions, crs)
     return positions._replace(crs=crs)
 
@@ -205,11 +210,11 @@ def _is_plainly_sound(box: Floats, crs: CRS) -> bool:
     if not np.isfinite(box).all():
         return False
     avoids_zero = (np.sign(box).prod(axis=0) > 0).any()
-    return bool(avoids_zero and not (crs.is_geographic and off_the_globe(box).any()))
+    return bool(avoids_zero and not (crs.is_geographic and off_the_globe(box, crs).any()))
 
 
-def _reject_off_the_globe(reading: Reading, positions: Positions) -> None:
-    is_off = off_the_globe(positions.xy) & _are_kept(reading, positions)
+def _reject_off_the_globe(reading: Reading, positions: Positions, crs: CRS) -> None:
+    is_off = off_the_globe(positions.xy, crs) & _are_kept(reading, positions)
 
     def cause(row: int) -> str:
         if positions.rows is None:

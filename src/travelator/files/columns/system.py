@@ -44,7 +44,7 @@ def system_of_positions(reading: Reading, xy: Floats, origin: Origin) -> CRS | N
     if own is not None or origin is Origin.DEGREE_COLUMNS:
         return _degrees_unless_overruled(reading, xy, origin, given)
 
-    user_said_nothing = given is None and not reading.options.get("unit")
+    user_said_nothing = given is None and not (reading.options.get("unit") or table.unit)
     if user_said_nothing and table.conventions.may_be_degrees and looks_like_degrees(xy):
         if origin is Origin.WKT:
             reading.warn(
@@ -73,6 +73,14 @@ def _degrees_unless_overruled(
     return parse_crs(WGS84)
 
 
+def is_in_degrees(reading: Reading) -> bool:
+    """Whether a table's geometries are, by its own word or the user's."""
+    if reading.table.conventions.crs_is_assumed and reading.options.get("unit"):
+        return False
+    crs = parse_crs(reading.crs or reading.options.get("crs"))
+    return crs is not None and crs.is_geographic
+
+
 class LayerSystem(NamedTuple):
     """The coordinate system of some streets or polygons."""
 
@@ -96,5 +104,6 @@ def system_of_layer(reading: Reading, xy: Floats, given: CrsLike) -> LayerSystem
         return LayerSystem(parse_crs(given), is_sure=True)
     if not is_assumed:
         return LayerSystem(parse_crs(reading.crs), is_sure=True)
-    is_small = bool(np.ptp(xy, axis=0).max() < _WIDEST_SURE_SPAN)
+    span = max(min(np.ptp(xy[:, 0]), np.ptp(xy[:, 0] % 360)), np.ptp(xy[:, 1]))
+    is_small = bool(span < _WIDEST_SURE_SPAN)
     return LayerSystem(parse_crs(reading.crs), is_sure=is_small or looks_like_degrees(xy))

@@ -1,4 +1,4 @@
-"""A zip that holds one of the other formats: a shapefile, a KMZ, or a GTFS feed's stops."""
+"""A zip or a gzip that holds one of the other formats: a shapefile, a KMZ, a GTFS feed's stops."""
 
 import zipfile
 from collections import Counter
@@ -6,14 +6,15 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from pathlib import PurePosixPath
 
+from travelator.files import limits
 from travelator.files.formats.file import File
-from travelator.files.formats.gis import SHAPEFILE_MAGIC
-from travelator.files.limits import check_size
 from travelator.files.options import choose_layer
 from travelator.files.table import Table
 from travelator.model.errors import InputError
 
 _ZIP_MAGIC = b"PK\x03\x04"
+_GZIP_MAGIC = b"\x1f\x8b"
+_CHUNK_SIZE = 1 << 24
 
 
 def members_of(file: File) -> list[PurePosixPath] | None:
@@ -22,11 +23,11 @@ def members_of(file: File) -> list[PurePosixPath] | None:
         return None
     with file.open() as stream, zipfile.ZipFile(stream) as archive:
         unpacked_size = sum(member.file_size for member in archive.infolist())
-        check_size(f"{file.name}, unpacked,", unpacked_size)
+        limits.check_size(f"{file.name}, unpacked,", unpacked_size)
         return [PurePosixPath(name) for name in archive.namelist() if "__MACOSX" not in name]
 
 
-def read(
+def read_zip(
     file: File, suffixes: Collection[str], read_member: Callable[[File], Table]
 ) -> Table | None:
     """Each member with one of the `suffixes` counts as a layer."""
@@ -36,7 +37,7 @@ def read(
     layers = _layers_among(members, suffixes)
     options = file.options
     layer = None
-    if len(layers) == 1:
+    if len(layers) == 1 and options.get("layer") not in list(layers):
         (member,) = layers.values()
     else:
         layer = choose_layer(file.name, list(layers), list(layers), options, file.role)
@@ -44,19 +45,40 @@ def read(
         options = options | {"layer": None}
 
     with file.open() as stream, zipfile.ZipFile(stream) as archive:
-        with archive.open(str(member)) as packed:
-            magic = packed.read(4)
-        if magic == _ZIP_MAGIC:
-            raise InputError(
-                f"{file.name} holds another archive, and the limit is one level. Unpack it first."
-            )
-        if magic == SHAPEFILE_MAGIC:  # it needs the files beside it, so GDAL opens the zip
-            from travelator.files.formats import gdal
+        names = {str(PurePosixPath(name)).lower(): name for name in archive.namelist()}
 
-            table = gdal.read_best_layer(file, gdal.source_of(file, member), options)
-            return replace(table, layer=layer or member.stem)
-        table = read_member(File(member.name, archive.read(str(member)), file.role, options))
+        def companion(suffix: str) -> bytes | None:
+            name = names.get(str(member.with_suffix(suffix)).lower())
+            return None if name is None else archive.read(name)
+
+        data = archive.read(names[str(member).lower()])
+        _refuse_nesting(file.name, data)
+        table = read_member(File(member.name, data, file.role, options, companion))
     return replace(table, name=f"{table.name} in {file.name}", layer=layer or table.layer)
+
+
+def read_gzip(file: File, read_member: Callable[[File], Table]) -> Table | None:
+    """A gzip does not state its true size, so it is measured first, and nothing is kept."""
+    if not file.head.startswith(_GZIP_MAGIC):
+        return None
+    import gzip
+
+    with file.open() as stream, gzip.open(stream) as packed:
+        while packed.read(_CHUNK_SIZE):
+            limits.check_size(f"{file.name}, unpacked,", packed.tell())
+        packed.seek(0)
+        data = packed.read()
+    _refuse_nesting(file.name, data)
+    inner_name = file.name[: -len(".gz")] if file.suffix == ".gz" else file.name
+    table = read_member(File(inner_name, data, file.role, file.options))
+    return replace(table, name=table.name.replace(inner_name, file.name, 1))
+
+
+def _refuse_nesting(name: str, data: bytes) -> None:
+    if data.startswith((_ZIP_MAGIC, _GZIP_MAGIC)):
+        raise InputError(
+            f"{name} holds another archive, and the limit is one level. Unpack it first."
+        )
 
 
 def _layers_among(

@@ -1,13 +1,13 @@
 """CSV, and delimited text in all its other forms.
 
-The reader has three steps, and each can be followed on its own:
+The reader has four steps, and each can be followed on its own:
 
 1. Choose the delimiter, by trying each on the first lines (this file).
-2. Find the header, below any title or comments (`header.py`).
-3. Lay the rows out as columns, and note those that do not fit (`rows.py`).
+2. Split the lines into cells (`quotes.py`).
+3. Find the header, below any title or comments (`header.py`).
+4. Lay the rows out as columns, and note those that do not fit (`rows.py`).
 """
 
-import csv
 import io
 import re
 from collections import Counter
@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 from travelator.files.cells import filled_cells, is_value
 from travelator.files.formats.file import File
-from travelator.files.formats.header import ROWS_LOOKED_AT, Row, find_header
+from travelator.files.formats.header import ROWS_LOOKED_AT, find_header
+from travelator.files.formats.quotes import split_lines
 from travelator.files.formats.rows import table_from_rows
 from travelator.files.options import Options
 from travelator.files.table import Table
@@ -25,7 +26,6 @@ NO_DELIMITER = "\0"  # for a file of one column; text never holds it
 
 _DELIMITERS = "\t;|, "  # a tie goes to the earlier one
 _DECLARATION = re.compile(r'"?sep=([^"\w\n])"?[,;\s]*', re.IGNORECASE)  # Excel's "sep=;"
-_LONGEST_FIELD = 1 << 30  # a polygon is one field
 _LINES_TRIED = 30
 _CHARACTERS_TRIED = 20_000  # of each line
 
@@ -50,23 +50,6 @@ def lines_and_delimiter(text: str, options: Options) -> tuple[list[str], str]:
     if declaration:
         return ["\n", *lines[1:]], declaration[1]  # blanked, so that the rows keep their numbers
     return lines, _choose_delimiter(lines, options)
-
-
-def split_lines(lines: list[str], delimiter: str) -> list[Row]:
-    """Lines as rows of cells. A quoted cell may span lines, unless some quote is out of place."""
-    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_FIELD))
-    if delimiter == " ":  # any run of white space, and "# x y" has two cells
-        lines = [re.sub(r"^#\s+", "#", line.replace("\t", " ").strip()) for line in lines]
-    try:
-        reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
-        return [Row(reader.line_num, cells) for cells in reader]
-    except csv.Error:  # a stray quote must not swallow the lines after it
-        return [Row(number, _split_alone(line, delimiter)) for number, line in enumerate(lines, 1)]
-
-
-def _split_alone(line: str, delimiter: str) -> list[str]:
-    quote = '"' if line.count('"') % 2 == 0 else None
-    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True, quotechar=quote))
 
 
 class _Merit(NamedTuple):

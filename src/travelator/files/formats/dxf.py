@@ -1,26 +1,74 @@
-"""CAD drawings in ASCII DXF."""
+"""CAD drawings in DXF."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from travelator.files.formats.file import File
-from travelator.files.options import asked_layers
-from travelator.files.table import Conventions, Table
-from travelator.model.errors import InputError
+import numpy as np
 
-_DRAWING = Conventions(has_features=True, is_drawing=True)
+from travelator.files.formats.file import File
+from travelator.files.options import Options, Role, asked_layers
+from travelator.files.table import Table
+from travelator.files.where import parse_conditions
+from travelator.model.errors import InputError
+from travelator.model.phrases import counted, first_few
+
+_DIMENSION_POINTS = "defpoints"  # the layer where AutoCAD keeps them
+_BINARY_MAGIC = b"AutoCAD Binary DXF"
 
 
 def read(file: File) -> Table | None:
-    """GDAL gives a drawing's layers as a column, and its text as points."""
-    if file.suffix != ".dxf":
+    """A row for each entity of the model, with its layer as a column."""
+    is_binary = file.head.startswith(_BINARY_MAGIC)
+    starts_as_one = file.head.split(maxsplit=3)[:3] == [b"0", b"SECTION", b"2"]
+    if not (is_binary or starts_as_one or file.suffix == ".dxf"):
         return None
-    if b"SECTION" not in file.head:
-        raise InputError(f"{file.name} is not a DXF drawing. Save it as ASCII DXF.")
-    from travelator.files.formats import gdal
+    if b"SECTION" not in file.head.replace(b"\0", b""):
+        raise InputError(f"{file.name} is not a DXF drawing. Save it as DXF.")
+    from travelator.files.formats.dxf_document import load_document
+    from travelator.files.formats.dxf_entities import table_of_drawing
 
-    table = replace(gdal.read_layer(file.name, gdal.source_of(file)), conventions=_DRAWING)
-    table = table.only(table.texts("Text") == "")
-    for layer in asked_layers(file.options):
-        if layer in table.columns["Layer"]:
-            return replace(table.where({"Layer": [layer]}), layer=layer)
+    return table_of_drawing(file, load_document(file, is_binary))
+
+
+def shown_layers(table: Table, role: Role, options: Options, wall_layers: Sequence[str]) -> Table:
+    """The layer that was asked for, or else all that are visible. A floor plan gets them all."""
+    layers = table.columns["Layer"]
+    conditions = parse_conditions(options.get("where"))
+    asked = [layer for layer in asked_layers(options) if layer in layers]
+    if isinstance(options.get("layer"), str) and not asked:
+        raise InputError(
+            f"{table.name} has no layer {options.get('layer')!r}. Choose one with --layer: "
+            f"{first_few(dict.fromkeys(layers), 30)}."
+        )
+    if asked and role != "floor plan":
+        return replace(table.only(layers == asked[0]), layer=asked[0])
+
+    named = {*asked, *wall_layers, *(value for each in conditions for value in each.values)}
+    hidden = [layer for layer in table.hidden_layers if layer not in named]
+    table = replace(table.only(~np.isin(layers, hidden)), layer=next(iter(asked), None))
+    if hidden:
+        note = f"Left out the hidden layers of {table.name}: {first_few(hidden)}."
+        table = replace(table, notes=(*table.notes, note))
+    if role == "places" and not conditions:
+        return _points_before_blocks(table)
     return table
+
+
+def _points_before_blocks(table: Table) -> Table:
+    """Beside points, the blocks on other layers are more likely doors and furniture than places."""
+    import shapely
+
+    layers = table.columns["Layer"]
+    table = table.only(np.array([layer.lower() != _DIMENSION_POINTS for layer in layers], bool))
+    if "Block" not in table.columns:
+        return table
+    layers = table.columns["Layer"]
+    is_block = table.texts("Block") != ""
+    is_point = ~is_block & (shapely.get_dimensions(table.geometry) == 0)
+    is_other = is_block & ~np.isin(layers, layers[is_point])
+    if not (is_point.any() and is_other.any()):
+        return table
+    return table.only(~is_other).with_warnings(
+        f"{table.name}: its points are the places, and not the {counted(is_other.sum(), 'block')} "
+        f"on {first_few(dict.fromkeys(layers[is_other]))}. To choose, pass --layer or --where."
+    )

@@ -1,4 +1,4 @@
-"""Excel workbooks. Each sheet is a layer."""
+"""Workbooks of Excel and OpenDocument. Each sheet is a layer."""
 
 from dataclasses import replace
 from pathlib import PurePosixPath
@@ -9,37 +9,32 @@ from travelator.files.formats.archive import members_of
 from travelator.files.formats.file import File
 from travelator.files.formats.header import Row, find_header
 from travelator.files.formats.rows import table_from_rows
-from travelator.files.options import choose_layer
+from travelator.files.formats.sheets import read_with_calamine, read_xlsx
+from travelator.files.options import asked_layers, choose_layer
 from travelator.files.table import Table
-from travelator.model.errors import import_extra
+
+_XLS_MAGIC = b"\xd0\xcf\x11\xe0"
+_IN_XLSX = PurePosixPath("xl/workbook.xml")
+_IN_ODS_OR_XLSB = {PurePosixPath("content.xml"), PurePosixPath("xl/workbook.bin")}
 
 
 def read(file: File) -> Table | None:
-    """The sheet that was asked for, or else the only one that looks like the data."""
-    if PurePosixPath("xl/workbook.xml") not in (members_of(file) or ()):
+    """The sheet that was asked for, or else the only visible one that looks like the data."""
+    members = members_of(file) or ()
+    if _IN_XLSX in members:
+        sheets = read_xlsx(file)
+    elif file.head.startswith(_XLS_MAGIC) or not _IN_ODS_OR_XLSB.isdisjoint(members):
+        sheets = read_with_calamine(file)
+    else:
         return None
-    sheets = _read_sheets(file)
-    usable = [title for title, rows in sheets.items() if _is_usable(rows, file)]
-    title = choose_layer(file.name, list(sheets), usable or list(sheets), file.options, file.role)
+
+    sheets = {title: sheet for title, sheet in sheets.items() if sheet.rows}
+    asked = asked_layers(file.options)
+    shown = [title for title, sheet in sheets.items() if sheet.is_visible or title in asked]
+    usable = [title for title in shown if _is_usable(sheets[title].rows, file)]
+    title = choose_layer(file.name, list(sheets), usable or shown, file.options, file.role)
     name = f"{file.name} (sheet {title})" if len(sheets) > 1 else file.name
-    return replace(table_from_rows(name, sheets[title], file.options), layer=title)
-
-
-def _read_sheets(file: File) -> dict[str, list[Row]]:
-    """The rows that are not blank, of each sheet that has any."""
-    openpyxl = import_extra("openpyxl", "excel", "Reading Excel files")
-    sheets = {}
-    with file.open() as stream:
-        for sheet in openpyxl.load_workbook(stream, read_only=True, data_only=True).worksheets:
-            sheet.reset_dimensions()  # the stated ones are often wrong
-            rows = [
-                Row(number, cells)
-                for number, cells in enumerate(sheet.iter_rows(values_only=True), 1)
-                if any(cell not in (None, "") for cell in cells)
-            ]
-            if rows:
-                sheets[sheet.title] = rows
-    return sheets
+    return replace(table_from_rows(name, sheets[title].rows, file.options), layer=title)
 
 
 def _is_usable(rows: list[Row], file: File) -> bool:

@@ -1,5 +1,7 @@
 """Data frames and Shapely geometries that are in memory already."""
 
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
@@ -17,18 +19,30 @@ def table_from_memory(name: str, data: TableLike) -> Table:
     index = getattr(data, "index", None)
     if index is None or not hasattr(index, "dtype"):  # a list has a method of that name
         return table
-    if not index.name and index.dtype.kind in "iu":
-        return table
-    return replace(table, columns={str(index.name or "id"): index.to_numpy()} | table.columns)
+    return replace(table, columns=_index_columns(index, taken=table.columns) | table.columns)
+
+
+def _index_columns(index: TableLike, taken: Collection[str]) -> dict[str, Column]:
+    """A column for each named level. With no names, an index that is no count is the ids."""
+    if not any(index.names):
+        return {} if index.dtype.kind in "iu" or "id" in taken else {"id": index.to_numpy()}
+    return {
+        str(name): _as_column(index.get_level_values(level))
+        for level, name in enumerate(index.names)
+        if name is not None and str(name) not in taken
+    }
 
 
 def _from_frame(name: str, frame: TableLike) -> Table:
     geometry_name = getattr(frame, "active_geometry_name", None)
-    columns = {
-        str(key): _as_column(series)
-        for key, series in frame.items()
-        if geometry_name is None or key != geometry_name
-    }
+    columns: dict[str, Column] = {}
+    seen: Counter[str] = Counter()
+    for key, series in frame.items():
+        if geometry_name is not None and key == geometry_name:
+            continue
+        seen[str(key)] += 1
+        count = seen[str(key)]
+        columns[str(key) if count == 1 else f"{key} ({count})"] = _as_column(series)
     is_numbered = list(columns) == [str(k) for k in range(len(columns))]
     rows = np.arange(len(frame))
     table = Table(name, columns, rows, conventions=_FRAME, has_header=not is_numbered)

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from travelator.files.cells import cell_text, filled_cells, is_value
 from travelator.files.columns.names import is_heading
-from travelator.files.options import Options, allowed_values
+from travelator.files.options import Options
+from travelator.files.where import parse_conditions
 
 ROWS_LOOKED_AT = 60
 _CELLS_LOOKED_AT = 100  # of each row
@@ -131,7 +132,8 @@ def _profiles(rows: Sequence[Row], options: Options) -> list[_Profile]:
 def _names_asked_for(options: Options) -> set[str]:
     """A column that the user names is a known heading, whatever it is called."""
     flags = [options.get(flag) for flag in ("x", "y", "id", "weight", "origin", "destination")]
-    names = [name for name in (*flags, *allowed_values(options)) if name]
+    filtered = [condition.column for condition in parse_conditions(options.get("where"))]
+    names = [name for name in (*flags, *filtered) if name]
     return {part.strip().casefold() for name in names for part in str(name).split(",")}
 
 

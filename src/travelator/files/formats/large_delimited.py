@@ -11,10 +11,11 @@ import numpy as np
 
 from travelator.files.cells import column_texts, decimal_evidence, filled_cells
 from travelator.files.columns.names import coordinate_pairs
-from travelator.files.encoding import decode, wide_encoding
-from travelator.files.formats.delimited import NO_DELIMITER, lines_and_delimiter, split_lines
+from travelator.files.encoding import decode, is_utf8, wide_encoding
+from travelator.files.formats.delimited import NO_DELIMITER, lines_and_delimiter
 from travelator.files.formats.file import File
 from travelator.files.formats.header import ROWS_LOOKED_AT, Row, find_header
+from travelator.files.formats.quotes import split_lines
 from travelator.files.formats.rows import column_names
 from travelator.files.options import Options
 from travelator.files.table import Table
@@ -38,11 +39,14 @@ def read(file: File) -> Table | None:
     dialect = _dialect_of(file) if _may_be_large_text(file) else None
     if dialect is None:
         return None
-    columns = _read_columns(file, dialect)
+    data = file.read_bytes()
+    columns = _read_columns(data, dialect) if is_utf8(data) else None
     if columns is None or any(map(_may_be_cut_short, columns.values())):
         return None
 
     size = len(next(iter(columns.values())))
+    if b'"' in data and size != _count_lines(data) - dialect.first_line + 1:  # a quote spans lines
+        return None
     table = Table(
         file.name,
         columns,
@@ -115,7 +119,12 @@ def _text_dtype(sample: list[str]) -> str:
     return f"S{longest * 3 // 2 + 10}"
 
 
-def _read_columns(file: File, dialect: _Dialect) -> dict[str, Column] | None:
+def _count_lines(data: bytes) -> int:
+    line_ends = data.count(b"\n")
+    return line_ends if data.endswith(b"\n") else line_ends + 1
+
+
+def _read_columns(data: bytes, dialect: _Dialect) -> dict[str, Column] | None:
     import pandas as pd
 
     dtypes = dialect.dtypes
@@ -123,7 +132,7 @@ def _read_columns(file: File, dialect: _Dialect) -> dict[str, Column] | None:
     blanks: Any = {k: [""] for k, dtype in enumerate(dtypes.values()) if dtype == "float64"}
     try:
         frame = pd.read_csv(
-            io.BytesIO(file.content) if isinstance(file.content, bytes) else file.content,
+            io.BytesIO(data),
             sep=dialect.delimiter.replace(NO_DELIMITER, ","),
             header=None,
             skiprows=dialect.first_line - 1,

@@ -1,112 +1,105 @@
 """OpenStreetMap's nodes, ways and relations as a table. Importing this module imports Shapely."""
 
-from typing import TypeAlias
-from xml.etree import ElementTree
+from collections import Counter
 
 import numpy as np
-import shapely
 
+from travelator.files.formats.file import File
+from travelator.files.formats.osm_shapes import Index, Key, outline_of, shape_of
 from travelator.files.table import Conventions, Table
+from travelator.files.tags import KEYS_WITH_MEANING
+from travelator.files.where import parse_conditions
 from travelator.model.crs import WGS84
-from travelator.model.types import Column, Json, Shape
-
-Key: TypeAlias = tuple[str, object]  # an element's type and its id
+from travelator.model.types import Column, Json, Shapes
 
 _OSM = Conventions(has_features=True, has_osm_tags=True)
+_MOST_CELLS = 20_000_000  # past this, the rarest tags get no column unless they are asked for
 
 
-def elements_of_xml(data: bytes) -> list[Json]:
-    """The elements of an .osm file, in the form of Overpass's JSON."""
-    return [
-        _as_json(element)
-        for element in ElementTree.fromstring(data)
-        if element.tag in ("node", "way", "relation") and element.get("action") != "delete"
-    ]
-
-
-def _as_json(element: ElementTree.Element) -> Json:
-    nodes = [node.attrib for node in element.findall("nd")]
-    return element.attrib | {
-        "type": element.get("type", element.tag),
-        "tags": {tag.get("k"): tag.get("v") for tag in element.findall("tag")},
-        "nodes": [node.get("ref") for node in nodes],
-        "geometry": [node for node in nodes if "lat" in node],
-        "members": [_as_json(member) for member in element.findall("member")],
-        "center": next((centre.attrib for centre in element.findall("center")), None),
-    }
-
-
-def table_of_elements(name: str, elements: list[Json]) -> Table:
-    """An element with no tags that is a part of another gets no row."""
+def table_of_elements(file: File, elements: list[Json]) -> Table:
+    """`elements` are in the form of Overpass's JSON."""
     index = _index_of(elements)
-    parts: set[Key] = set()
-    for element in index.values():
-        parts.update(("node", node) for node in element.get("nodes", ()))
-        parts.update((member["type"], member.get("ref")) for member in element.get("members", ()))
-    kept = [element for key, element in index.items() if "tags" in element or key not in parts]
+    parts = _mere_parts(index)
+    kept = [element for key, element in index.items() if key not in parts]
+    if file.role == "network":
+        kept = [element for element in kept if element["type"] != "node"]
 
-    geometry = np.array([_shape_of(element, index) for element in kept], dtype=object)
-    return Table(name, _columns_of(kept), np.arange(1, len(kept) + 1), geometry, WGS84, _OSM)
+    shapes = [shape_of(element, index) for element in kept]
+    geometry = np.fromiter((shape.geometry for shape in shapes), dtype=object)
+    columns = _columns_of(kept, _keys_to_keep(kept, file))
+    return Table(
+        file.name,
+        columns,
+        np.arange(1, len(kept) + 1),
+        geometry,
+        WGS84,
+        _OSM,
+        incomplete={
+            row + 1: columns["osm_id"][row] for row, shape in enumerate(shapes) if shape.lacks_parts
+        },
+        vertex_keys=_vertex_keys(kept, geometry, index) if file.role == "network" else None,
+    )
 
 
-def _index_of(elements: list[Json]) -> dict[Key, Json]:
+def _index_of(elements: list[Json]) -> Index:
     """Overpass may give an element twice, once without its tags. Empty members are dropped."""
-    index: dict[Key, Json] = {}
+    index: Index = {}
     for element in elements:
         key = (element["type"], element.get("id", len(index)))
         members = {name: value for name, value in element.items() if value or value == 0}
         index.setdefault(key, {}).update(members)
-    return index
+    return {key: element for key, element in index.items() if element.get("visible", True)}
 
 
-def _columns_of(elements: list[Json]) -> dict[str, Column]:
+def _mere_parts(index: Index) -> set[Key]:
+    """Parts of others that have no tags, and inner rings that only repeat their polygon's."""
+    parts: set[Key] = set()
+    repeats: set[Key] = set()
+    for element in index.values():
+        parts.update(("node", node) for node in element.get("nodes", ()))
+        for member in element.get("members", ()):
+            key = (member["type"], member.get("ref"))
+            parts.add(key)
+            tags = index.get(key, {}).get("tags", {})
+            if member.get("role") == "inner" and tags.items() <= element.get("tags", {}).items():
+                repeats.add(key)
+    return repeats | {key for key in parts & index.keys() if "tags" not in index[key]}
+
+
+def _keys_to_keep(elements: list[Json], file: File) -> set[str]:
+    counts = Counter(key for element in elements for key in element.get("tags", ()))
+    commonest = [key for key, _ in counts.most_common(_MOST_CELLS // max(len(elements), 1))]
+    filtered = [condition.column for condition in parse_conditions(file.options.get("where"))]
+    named = [value for value in file.options.values() if isinstance(value, str)]
+    return {*commonest, *filtered, *named, *KEYS_WITH_MEANING}
+
+
+def _columns_of(elements: list[Json], keys: set[str]) -> dict[str, Column]:
     ids = [f"{element['type']}/{element.get('id')}" for element in elements]
     columns = {"osm_id": np.array(ids, dtype=object)}
     for row, element in enumerate(elements):
         for key, value in element.get("tags", {}).items():
+            if key not in keys:
+                continue
             if str(key) not in columns:
                 columns[str(key)] = np.full(len(elements), None)
             columns[str(key)][row] = str(value)
     return columns
 
 
-def _shape_of(element: Json, index: dict[Key, Json]) -> Shape | None:
-    if "lat" in element or "lon" in element:
-        return shapely.Point(_position_of(element))
-    tags = element.get("tags", {})
-    if element["type"] == "way":
-        line = _line_of(element, index)
-        is_closed = len(line) > 3 and line[0] == line[-1]
-        is_linear = ("highway" in tags or "barrier" in tags) and tags.get("area") != "yes"
-        if is_closed and not is_linear:
-            return shapely.Polygon(line)
-        if len(line) > 1:
-            return shapely.LineString(line)
-    if tags.get("type") == "multipolygon":
-        outlines = _outlines_of(element, index)
-        if outlines:
-            return shapely.build_area(shapely.union_all(outlines))
-    if "center" in element:
-        return shapely.Point(_position_of(element["center"]))
-    return None
-
-
-def _outlines_of(relation: Json, index: dict[Key, Json]) -> list[Shape]:
-    outlines = []
-    for member in relation.get("members", ()):
-        if member["type"] != "way":
+def _vertex_keys(elements: list[Json], geometry: Shapes, index: Index) -> Column:
+    """For each vertex of each way, how many other nodes were met at its position before it."""
+    nodes_at: dict[tuple[float, float], list[object]] = {}
+    keys = np.full(len(elements), None)
+    for row, element in enumerate(elements):
+        if element["type"] != "way" or geometry[row] is None or geometry[row].geom_type == "Point":
             continue
-        way = member if member.get("geometry") else index.get(("way", member["ref"]), {})
-        line = _line_of(way, index)
-        if len(line) > 1:
-            outlines.append(shapely.LineString(line))
-    return outlines
-
-
-def _line_of(way: Json, index: dict[Key, Json]) -> list[tuple[float, float]]:
-    nodes = way.get("geometry") or [index.get(("node", node)) for node in way.get("nodes", ())]
-    return [_position_of(node) for node in nodes if node and "lat" in node]
-
-
-def _position_of(node: Json) -> tuple[float, float]:
-    return float(node.get("lon", "nan")), float(node.get("lat", "nan"))
+        own = []
+        for run in outline_of(element, index).runs:
+            for position, node in run:
+                nodes = nodes_at.setdefault(position, [])
+                if node is not None and node not in nodes:
+                    nodes.append(node)
+                own.append(0 if node is None else nodes.index(node))
+        keys[row] = own
+    return keys

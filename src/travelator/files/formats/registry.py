@@ -10,14 +10,18 @@ from travelator.files.formats import (
     excel,
     geojson,
     gis,
+    gpx,
+    graphml,
     json_rows,
-    kml_gpx,
+    kml,
     large_delimited,
     npy,
     osm,
+    osm_pbf,
     parquet,
     refusals,
     saved_plan,
+    shapefile,
     tsplib,
 )
 from travelator.files.formats.file import File
@@ -31,26 +35,34 @@ class Format(NamedTuple):
     suffixes: tuple[str, ...] = ()  # by which it is looked for in a zip
 
 
-def _read_archive(file: File) -> Table | None:
+def _read_gzip(file: File) -> Table | None:
+    return archive.read_gzip(file, read_member=read_file)
+
+
+def _read_zip(file: File) -> Table | None:
     suffixes = {suffix for known in FORMATS for suffix in known.suffixes}
-    return archive.read(file, suffixes, read_member=read_file)
+    return archive.read_zip(file, suffixes, read_member=read_file)
 
 
 FORMATS = [
     # These look at the bytes.
     Format(excel.read),
-    Format(_read_archive),
+    Format(_read_zip),
+    Format(_read_gzip),
     Format(npy.read),
     Format(parquet.read),
-    Format(refusals.refuse_known_binary),
-    Format(gis.read, (".shp", ".gpkg", ".fgb")),
+    Format(osm_pbf.read, (".pbf",)),
+    Format(gis.read, (".gpkg", ".fgb")),
+    Format(shapefile.read, (".shp",)),
     Format(dxf.read, (".dxf",)),
     Format(large_delimited.read),
     # These decode the whole file as text.
     Format(saved_plan.read),
     Format(osm.read, (".osm",)),
-    Format(kml_gpx.read, (".kml", ".gpx")),
-    Format(geojson.read, (".geojson",)),
+    Format(kml.read, (".kml",)),
+    Format(gpx.read, (".gpx",)),
+    Format(graphml.read, (".graphml",)),
+    Format(geojson.read, (".geojson", ".geojsonl", ".geojsons")),
     Format(json_rows.read, (".json",)),
     Format(refusals.refuse_other_markup),
     Format(tsplib.read, (".tsp",)),

@@ -14,6 +14,7 @@ from travelator.files.table import Table
 from travelator.model.errors import InputError
 
 _SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]?")  # such as #N/A
+_CORNER = "origin"
 
 
 def table_from_rows(name: str, rows: Sequence[Row], options: Options) -> Table:
@@ -27,6 +28,7 @@ def table_from_rows(name: str, rows: Sequence[Row], options: Options) -> Table:
             "Check its delimiter and line ends."
         )
 
+    rows = _with_corner(rows)
     header = find_header(rows, options)
     usual_width = commonest(len(row.cells) for row in rows[header.data_start :])
     headings = header.cells or [""] * usual_width
@@ -53,6 +55,20 @@ def table_from_rows(name: str, rows: Sequence[Row], options: Options) -> Table:
         if header.cells
         else _doubts_about_titles(name, rows[: header.data_start], width),
     )
+
+
+def _with_corner(rows: list[Row]) -> list[Row]:
+    """R writes no heading over the rows' names, so its first row is a cell short of the rest."""
+    top, *body = rows
+    width = len(top.cells)
+    if width < 2 or len(body) < 2 or any(len(row.cells) != width + 1 for row in body):
+        return rows
+    side = [cell_text(row.cells[0]) for row in body]
+    headings = filled_cells(top.cells)
+    is_matrix = set(side) <= set(headings) or set(headings) <= set(side)
+    if not (is_matrix and len(set(side)) == len(side) and len(set(headings)) == width):
+        return rows
+    return [Row(top.number, [_CORNER, *top.cells]), *body]
 
 
 def column_names(headings: Sequence[object]) -> list[str]:

@@ -1,6 +1,7 @@
 """TSPLIB files with node coordinates."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from travelator.model.errors import InputError
 from travelator.model.types import Column, Floats
 
 _TSPLIB = Conventions(may_be_degrees=False)  # a file in degrees says so
+_METRIC_BY_PREFIX = {"MAN_": "manhattan", "MAX_": "chebyshev"}
 _SURE_SIGN = re.compile(r"^NODE_COORD_SECTION\s*$", re.MULTILINE)
 _SECTION = re.compile(r"^[ \t]*(?:NODE_COORD|DISPLAY_DATA)_SECTION[ \t:]*$", re.MULTILINE)
 _SETTING = re.compile(r"^[ \t]*(\w+)[ \t]*:[ \t]*(\S*)", re.MULTILINE)
@@ -38,10 +40,27 @@ def read(file: File) -> Table | None:
 
     line_numbers = np.array(list(nodes), dtype=np.intp)
     ids, first, second = np.array(list(nodes.values()), dtype=object).reshape(-1, 3).T
-    if settings.get("EDGE_WEIGHT_TYPE") == "GEO":
-        columns = {"id": ids, "lon": _as_degrees(second), "lat": _as_degrees(first)}
+    kind = settings.get("EDGE_WEIGHT_TYPE", "EUC_2D")
+    if kind == "GEO":
+        first = _as_degrees(first)
+        second = _as_degrees(second)
+    if kind in ("GEO", "GEOM"):
+        columns = {"id": ids, "lon": second, "lat": first}
         return Table(file.name, columns, line_numbers, crs=WGS84, conventions=_TSPLIB)
-    return Table(file.name, {"id": ids, "x": first, "y": second}, line_numbers, conventions=_TSPLIB)
+    columns = {"id": ids, "x": first, "y": second}
+    table = Table(file.name, columns, line_numbers, conventions=_TSPLIB)
+    return table.with_warnings(*_doubts_about_distances(file.name, kind))
+
+
+def _doubts_about_distances(name: str, kind: str) -> Iterator[str]:
+    """Only the positions are read, and not the file's way of measuring between them."""
+    if kind.endswith("_3D"):
+        yield f"{name} is of the type {kind}, and its heights are ignored."
+    metric = _METRIC_BY_PREFIX.get(kind[:4])
+    if metric:
+        yield f"{name} is of the type {kind}. To measure as it does, pass --metric {metric}."
+    elif not kind.startswith(("EUC_", "CEIL_")):
+        yield f"{name} is of the type {kind}, whose own distances are not used."
 
 
 def _nodes_by_line(text: str, start: int) -> dict[int, list[str]]:

@@ -1,4 +1,4 @@
-"""Read sites and floor plans. Importing this module imports Shapely."""
+"""Read polygons: a site, or the area that places must lie in. This imports Shapely."""
 
 from typing import Literal
 
@@ -8,52 +8,60 @@ import shapely
 from travelator.files.columns.geometry import POLYGON, read_geometries
 from travelator.files.columns.system import system_of_layer
 from travelator.files.formats.source import read_table
-from travelator.files.options import Layer, Options, Where, allowed_values
+from travelator.files.options import Options
 from travelator.files.reading import Reading
-from travelator.model.arrays import as_numbers
+from travelator.model.arrays import as_numbers, to_points
 from travelator.model.errors import InputError
 from travelator.model.phrases import counted
-from travelator.model.polygons import Area, polygons_in
-from travelator.model.types import CrsLike, Floats, Shapes, TableLike
+from travelator.model.polygons import Area, across_180, polygons_in
+from travelator.model.types import Floats, Shapes, TableLike
 
 
-def read_area(
-    source: TableLike,
-    role: Literal["site", "floor plan"],
-    where: Where = None,
-    layer: Layer = None,
-    crs: CrsLike = None,
-) -> Area:
-    """The polygons of a file or a table. `crs` is for a source that states none."""
+def read_area(source: TableLike, role: Literal["site", "area"], options: Options) -> Area:
+    """The polygons of a file or a table, or what a drawing's lines enclose."""
     if isinstance(source, Area):
         return source
-    options: Options = {"where": where, "layer": layer}
-    table = read_table(source, role, options).where(allowed_values(options), "--floor-plan-where")
-    reading = Reading(table, options, may_drop_rows=False)
-    shapes = read_geometries(reading) if len(table) else None
-    if shapes is None:
-        shapes = np.empty(0, dtype=object)
-    system = system_of_layer(reading, shapely.get_coordinates(shapes), crs)
-
-    if table.conventions.is_drawing:
-        shapes = _areas_of_drawing(shapes)
+    reading = Reading(read_table(source, role, options), options, may_drop_rows=False)
+    shapes = shapes_of(reading)
+    if reading.table.conventions.is_drawing:
+        shapes = _enclosed_by(shapes)
     elif len(shapes):
         reading.skip(shapely.get_dimensions(shapes) < POLYGON, "with no polygon")
+    return area_of(reading, shapes, role)
+
+
+def shapes_of(reading: Reading) -> Shapes:
+    """A geometry, or None, for each row. There are none if the table has no geometries."""
+    shapes = read_geometries(reading) if len(reading.table) else None
+    return np.empty(0, dtype=object) if shapes is None else shapes
+
+
+def area_of(reading: Reading, shapes: Shapes, role: str) -> Area:
+    """The polygons among a table's shapes, of which there must be some."""
+    table = reading.table
+    system = system_of_layer(reading, shapely.get_coordinates(shapes), reading.options.get("crs"))
+    if system.is_sure and system.crs is not None and system.crs.is_geographic:
+        shapes = across_180(shapes)
     polygons = polygons_in(shapes)
     if not len(polygons):
-        raise InputError(
+        fault = (
             f"The {role} is empty: {table.name} holds no polygon with any area. "
             "Give polygons, as GeoJSON or WKT."
         )
+        raise InputError(" ".join([fault, *reading.warnings]))
     text = f"a {role} of {counted(len(polygons), 'polygon')} from {table.name}"
-    return Area(polygons, system.crs, system.is_sure, reading.source(text))
+    return Area(polygons, system.crs, system.is_sure, reading.source(text), table.unit)
 
 
-def _areas_of_drawing(shapes: Shapes) -> Shapes:
-    """A drawing's polygons, and what its closed outlines enclose."""
-    outlines = shapely.force_2d(shapes[shapely.is_closed(shapes)])
-    enclosed = shapely.build_area(shapely.union_all(outlines))
-    return np.append(shapes[shapely.get_dimensions(shapes) == POLYGON], enclosed)
+def _enclosed_by(shapes: Shapes) -> Shapes:
+    from travelator.maps.outlines import enclosed_by
+    from travelator.maps.scale import scale_of
+
+    corners = to_points(shapely.get_coordinates(shapes))
+    if not len(corners):
+        return shapes
+    enclosed = enclosed_by(shapes, np.empty(0, complex), scale_of(corners, in_metres=False))
+    return np.array([enclosed.shape], dtype=object)
 
 
 def read_stretches(source: TableLike) -> Floats:
@@ -62,7 +70,7 @@ def read_stretches(source: TableLike) -> Floats:
     if is_sequence and not any(hasattr(item, "geom_type") for item in source):
         stretches = np.atleast_2d(as_numbers(source, "stretches of the site"))
     else:
-        stretches = _stretches_under(read_area(source, "site"))
+        stretches = _stretches_under(read_area(source, "site", {}))
 
     are_pairs = stretches.shape[1:] == (2,) and len(stretches) > 0
     if not (are_pairs and np.isfinite(stretches).all() and (np.diff(stretches) > 0).all()):

@@ -1,10 +1,10 @@
-"""A square matrix of trips, with the same ids along its top and down its side."""
+"""A matrix of trips, with the origins' ids down its side and the destinations' along its top."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from travelator.files.cells import TOTAL, column_texts
+from travelator.files.cells import TOTAL, cell_text, column_texts, is_value, spelt_as_known
 from travelator.files.columns.numbers import read_numbers
 from travelator.files.options import Options
 from travelator.files.reading import Reading
@@ -14,8 +14,11 @@ from travelator.model.types import Column, Mask
 MATRIX_COLUMNS: Options = {"origin": "origin", "destination": "destination", "weight": "trips"}
 
 
-def matrix_as_rows(table: Table, options: Options) -> Table | None:
-    """A row for each cell that holds trips, under `MATRIX_COLUMNS`. None if this is no matrix."""
+def matrix_as_rows(table: Table, options: Options, known_ids: list[set[str]]) -> Table | None:
+    """A row for each cell that holds trips, under `MATRIX_COLUMNS`. None if this is no matrix.
+
+    `known_ids` are those of the places, for each of their columns.
+    """
     if len(table.columns) <= 2:
         return None
     side, *columns = table.columns.values()
@@ -29,7 +32,7 @@ def matrix_as_rows(table: Table, options: Options) -> Table | None:
     destinations = column_texts(np.array(top, dtype=object))
     is_origin = _is_not_total(origins)
     is_destination = _is_not_total(destinations)
-    if is_origin.sum() < 2 or sorted(origins[is_origin]) != sorted(destinations[is_destination]):
+    if not _are_edges_of_matrix(table, origins[is_origin], destinations[is_destination], known_ids):
         return None
 
     reading = Reading(replace(table, flaws={}), options)  # flaws are left for the new table
@@ -58,6 +61,21 @@ def matrix_as_rows(table: Table, options: Options) -> Table | None:
         flaws=flaws,
         warnings=tuple(reading.warnings),
     )
+
+
+def _are_edges_of_matrix(
+    table: Table, origins: Column, destinations: Column, known_ids: list[set[str]]
+) -> bool:
+    """The same ids on both edges, or else places' ids along the top beside a corner of none."""
+    if len(origins) > 1 and sorted(origins) == sorted(destinations):
+        return True
+    corner = cell_text(next(iter(table.columns.values()))[0])
+    is_id = is_value(corner) or any(corner in known for known in known_ids)
+    if not table.has_header and is_id:  # then the first row could as well be a trip
+        return False
+    if len(set(origins)) < len(origins) or not len(destinations):
+        return False
+    return any(known.issuperset(spelt_as_known(destinations, known)) for known in known_ids)
 
 
 def _is_not_total(labels: Column) -> Mask:

@@ -12,15 +12,17 @@ from travelator.files.columns.labels import find_label_columns
 from travelator.files.columns.numbers import read_weights
 from travelator.files.columns.positions import Positions
 from travelator.files.formats.source import read_table
-from travelator.files.options import Options, allowed_values
+from travelator.files.options import Options
 from travelator.files.readers.strays import warn_of_strays
 from travelator.files.reading import Reading
 from travelator.files.table import Table
+from travelator.files.where import parse_conditions, rows_where
 from travelator.model.demand import Floors
 from travelator.model.errors import InputError
 from travelator.model.phrases import counted, plural
 from travelator.model.places import Places
-from travelator.model.types import Column, Indices, PlacesLike, TableLike
+from travelator.model.types import Column, Floats, Indices, Mask, PlacesLike, TableLike
+from travelator.model.units import metres_in
 
 
 def read_places(source: TableLike, **options: Unpack[Options]) -> Places:
@@ -34,7 +36,9 @@ def read_places(source: TableLike, **options: Unpack[Options]) -> Places:
         y: the column of y or latitude.
         id: the column that identifies the places.
         weight: the column of weights, for the mean.
-        where: keeps only some rows, as in "aeroway=gate" or {"pier": ["A", "B"]}.
+        where: keeps only some rows, as in "aeroway=gate" or {"pier": ["A", "B"]}. Also
+            "level!=0", and "ref=A*" with a wildcard.
+        area: polygons, or a file of them. Only the places inside are kept.
         layer: the layer or the sheet to read.
         crs: the coordinate system of a file that states none.
         unit: the unit of plain coordinates, such as "m" or "ft".
@@ -97,6 +101,11 @@ def places_at(reading: Reading, positions: Positions) -> tuple[Places, Indices]:
         rows = rows[reading.kept[rows]]
     if not len(rows):
         raise InputError(" ".join([f"There are no places in {table.name}.", *reading.warnings]))
+    unit = unit_of(reading, positions)
+    if reading.options.get("area") is not None:
+        is_inside = _are_in_area(reading, xy, positions, unit)
+        xy = xy[is_inside]
+        rows = rows[is_inside]
     is_every_row = positions.rows is None and len(rows) == len(table)
 
     def labels_in(name: str | None) -> Column | None:
@@ -113,7 +122,6 @@ def places_at(reading: Reading, positions: Positions) -> tuple[Places, Indices]:
         ids = rows  # so that places still go by the rows of the file
     warn_of_strays(reading, positions._replace(xy=xy, rows=rows), ids)
 
-    unit = reading.options.get("unit") if positions.crs is None else None
     how = _how_read(reading, positions, unit, label_columns.ids)
     places = Places(
         xy,
@@ -127,11 +135,38 @@ def places_at(reading: Reading, positions: Positions) -> tuple[Places, Indices]:
     return places, rows
 
 
+def unit_of(reading: Reading, positions: Positions) -> str | None:
+    """The user's unit for plain coordinates, or else a drawing's own."""
+    if positions.crs is not None:
+        return None
+    given = reading.options.get("unit")
+    stated = reading.table.unit
+    if given and stated and metres_in(given) != metres_in(stated):
+        reading.warn(f"the drawing says that it is in {stated}, but --unit {given} was used.")
+    return given or stated
+
+
+def _are_in_area(reading: Reading, xy: Floats, positions: Positions, unit: str | None) -> Mask:
+    from travelator.files.readers.within_area import are_in_area
+
+    options = reading.options
+    is_inside, source = are_in_area(options.get("area"), xy, positions.crs, unit, options)
+    if not is_inside.any():
+        raise InputError(
+            f"No place of {reading.table.name} lies in the --area. Check their coordinate systems, "
+            "and the order of x and y."
+        )
+    reading.include(source)
+    reading.note(f"Left out {counted(int((~is_inside).sum()), 'place')} outside the area.")
+    return is_inside
+
+
 def _open_table(source: TableLike, options: Options) -> Table:
     table = read_table(source, "places", options)
     if not len(table):
-        raise InputError(f"{table.name} has no {table.noun}s: there are no places in it.")
-    return table.where(allowed_values(options))
+        fault = f"{table.name} has no {table.noun}s: there are no places in it."
+        raise InputError(" ".join([fault, *table.warnings, *table.notes]))
+    return rows_where(table, parse_conditions(options.get("where")))
 
 
 def _without_unless_asked_for(column: str, table: Table, options: Options) -> Table:

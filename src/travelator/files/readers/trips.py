@@ -1,25 +1,28 @@
-"""Read trips: rows of coordinates, rows of ids that are joined to places, or a square matrix."""
+"""Read trips: rows of coordinates, rows of ids that are joined to places, or a matrix."""
 
 import os
-from pathlib import Path
 from typing import Unpack
 
 from travelator.files.columns.ends import find_ends
 from travelator.files.columns.numbers import read_weights
+from travelator.files.failures import explaining_failures
+from travelator.files.formats.parquet import Part, parts_in, with_partition
 from travelator.files.formats.source import read_table
-from travelator.files.options import Options, allowed_values, asked_layers
+from travelator.files.options import Options, asked_layers
 from travelator.files.readers.matrix import MATRIX_COLUMNS, matrix_as_rows
-from travelator.files.readers.trips_by_id import trips_by_id
+from travelator.files.readers.places import unit_of
+from travelator.files.readers.trip_rows import keep_within_area, skip_total_of_trips
+from travelator.files.readers.trips_by_id import known_ids, trips_by_id
 from travelator.files.reading import Reading
 from travelator.files.table import Table
+from travelator.files.where import parse_conditions, rows_where
 from travelator.model.demand import TripParts, Trips
-from travelator.model.errors import InputError, import_extra
+from travelator.model.errors import InputError, NoRowsMatch, import_extra
+from travelator.model.paths import user_path
 from travelator.model.phrases import counted
 from travelator.model.places import Places
 from travelator.model.source import Source
 from travelator.model.types import PlacesLike, TableLike
-
-_PARQUET_SUFFIXES = (".parquet", ".parq", ".pq")
 
 
 def read_trips(
@@ -49,9 +52,9 @@ def read_trips(
         options = options | {"layer": layers[::-1]}
 
     is_path = isinstance(source, str | os.PathLike)
-    if is_path and Path(source).is_dir():
+    if is_path and user_path(source).is_dir():
         return _read_folder(source, places, options)
-    trips = _read_part(source, places, options)
+    trips = _trips_in(read_table(source, "trips", options), places, options)
     if trips is None:
         raise InputError(f"There are no trips in {source if is_path else 'the table'}.")
     return trips
@@ -60,52 +63,58 @@ def read_trips(
 def _read_folder(
     name: str | os.PathLike[str], places: Places | Table | None, options: Options
 ) -> TripParts:
-    folder = Path(name).resolve()
-    parts = sorted(filter(_is_parquet_part, folder.rglob("*")))
+    folder = user_path(name).resolve()
+    with explaining_failures(str(name)):
+        parts = parts_in(folder)
     if not parts:
         raise InputError(
             f"The folder {name} holds no .parquet files. Name a file, or a folder of Parquet parts."
         )
     dask = import_extra("dask", "dask", "Reading a folder of trips")
     shared = [dask.delayed(value, traverse=False) for value in (places, options)]
-    tasks = [dask.delayed(_read_part)(part, *shared) for part in parts]
+    tasks = [dask.delayed(_read_part)(dask.delayed(p, traverse=False), *shared) for p in parts]
+    paths = [part.path for part in parts]
     if isinstance(places, Table):
-        parts += places.paths
-    return TripParts(tasks, Source(f"from {folder.name}", paths=tuple(parts)))
+        paths += places.paths
+    return TripParts(tasks, Source(f"from {folder.name}", paths=tuple(paths)))
 
 
-def _is_parquet_part(path: Path) -> bool:
-    is_hidden = path.name.startswith((".", "_"))
-    return path.suffix in _PARQUET_SUFFIXES and path.is_file() and not is_hidden
-
-
-def _read_part(source: TableLike, places: Places | Table | None, options: Options) -> Trips | None:
-    """The trips of one file, or None if it has none."""
-    table = read_table(source, "trips", options)
-    if not len(table):
+def _read_part(part: Part, places: Places | Table | None, options: Options) -> Trips | None:
+    table = with_partition(read_table(part.path, "trips", options), part)
+    try:
+        return _trips_in(table, places, options)
+    except NoRowsMatch:
         return None
 
-    allowed = allowed_values(options)
+
+def _trips_in(table: Table, places: Places | Table | None, options: Options) -> Trips | None:
+    """None if the table has no trips."""
+    if not len(table):
+        return None
+    conditions = parse_conditions(options.get("where"))
     if isinstance(places, Table):  # each condition narrows the trips if it can, and else the places
-        for_places = [name for name in allowed if not table.column_named(name)]
-        places = places.where({name: allowed.pop(name) for name in for_places})
-    table = table.where(allowed)
+        for_places = [each for each in conditions if not table.column_named(each.column)]
+        conditions = [each for each in conditions if each not in for_places]
+        places = rows_where(places, for_places)
+    table = rows_where(table, conditions)
     if places is None:
         return _trips_by_coordinates(Reading(table, options))
 
-    cells = matrix_as_rows(table, options)
+    cells = matrix_as_rows(table, options, known_ids(places))
     if cells is not None:
         return trips_by_id(Reading(cells, options | MATRIX_COLUMNS), places)
     return trips_by_id(Reading(table, options), places)
 
 
 def _trips_by_coordinates(reading: Reading) -> Trips | None:
+    skip_total_of_trips(reading)
     starts, ends = find_ends(reading, "trips")
     weights = read_weights(reading)
+    unit = unit_of(reading, starts)
+    keep_within_area(reading, [starts.xy, ends.xy], starts.crs, unit)
     if not reading.kept.any():
         return None
     kept = slice(None) if reading.kept.all() else reading.kept
-    unit = reading.options.get("unit") if starts.crs is None else None
     origins = Places(starts.xy[kept], crs=starts.crs, unit=unit)
     destinations = Places(ends.xy[kept], crs=ends.crs, unit=unit)
 

@@ -1,15 +1,18 @@
 """Trips that name their ends by the ids of places."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from travelator.files.cells import column_texts
+from travelator.files.cells import column_texts, spelt_as_known
 from travelator.files.columns.coordinates import find_positions
 from travelator.files.columns.ends import asked_end_columns, columns_by_end
 from travelator.files.columns.names import id_columns
 from travelator.files.columns.numbers import read_weights
+from travelator.files.options import Options
 from travelator.files.readers.places import places_at
+from travelator.files.readers.trip_rows import keep_within_area, skip_total_of_trips
 from travelator.files.reading import Reading
 from travelator.files.table import Table
 from travelator.model.demand import Trips
@@ -21,15 +24,23 @@ from travelator.model.types import Column, Indices, Mask
 _ROWS_COMPARED = 5000  # to see which columns match
 
 
-def trips_by_id(reading: Reading, places: Places | Table) -> Trips | None:
-    """Join each row to its two places. Rows that repeat a pair add up."""
-    table = reading.table
-    end_columns, id_column = _matching_columns(reading, places)
-    if isinstance(places, Table):
-        of_places = Reading(places, reading.options | {"id": id_column, "weight": None})
-        places, _ = places_at(of_places, find_positions(of_places))
+class JoinedRows(NamedTuple):
+    """For each row of a table, its two places."""
 
-    origins, destinations = _find_places(reading, end_columns, _ids_of(places), id_column)
+    places: Places
+    origins: Indices
+    destinations: Indices
+    columns: list[str]  # that name them
+
+
+def trips_by_id(reading: Reading, places: Places | Table) -> Trips | None:
+    """Rows that repeat a pair add up."""
+    table = reading.table
+    skip_total_of_trips(reading)
+    places, origins, destinations, end_columns = join_by_id(reading, places, "trips", "places")
+    keep_within_area(
+        reading, [places.xy[origins], places.xy[destinations]], places.crs, places.unit
+    )
     weights = read_weights(reading)
     kept = reading.kept
     if not kept.any():
@@ -56,31 +67,44 @@ def trips_by_id(reading: Reading, places: Places | Table) -> Trips | None:
     )
 
 
-def _find_places(
-    reading: Reading, end_columns: list[str], ids: Column, id_column: str | None
-) -> list[Indices]:
-    """For each row, its origin and its destination among the places. Bad rows are rejected."""
+def join_by_id(reading: Reading, places: Places | Table, rows: str, ends: str) -> JoinedRows:
+    """Bad rows are rejected. `rows` and `ends` are what messages call the two kinds of thing."""
     import pandas as pd
 
-    named = [reading.table.texts(name) for name in end_columns]
+    end_columns, id_column = _matching_columns(reading, places)
+    if isinstance(places, Table):
+        own: Options = {"id": id_column, "weight": None, "area": None}
+        of_places = Reading(places, reading.options | own)
+        places, _ = places_at(of_places, find_positions(of_places))
+    ids = _ids_of(places)
+    known = set(ids)
+    named = [spelt_as_known(reading.table.texts(name), known) for name in end_columns]
     reading.skip((named[0] == "") & (named[1] == ""), "with no origin and no destination")
 
     def reject(is_wrong: list[Mask], fault: str) -> None:
         wrong = [cells[mask & reading.kept] for cells, mask in zip(named, is_wrong, strict=True)]
         listed = first_few([repr(name) for name in dict.fromkeys(np.concatenate(wrong))])
-        reading.reject(is_wrong[0] | is_wrong[1], lambda _: f"trips name {fault}: {listed}.")
+        reading.reject(is_wrong[0] | is_wrong[1], lambda _: f"{rows} name {fault}: {listed}.")
 
     is_repeat = pd.Index(ids).duplicated()
     distinct = pd.Index(ids[~is_repeat])
     found = [distinct.get_indexer(pd.Index(cells)) for cells in named]
-    unknown = "unknown places"
+    unknown = f"unknown {ends}"
     if id_column:
         unknown += f", which are not in their column {id_column}"
     reject([positions < 0 for positions in found], unknown)
     repeated = ids[is_repeat]
     are_repeated = [pd.Index(cells).isin(repeated) for cells in named]
-    reject(are_repeated, "ids that are repeated among the places")
-    return [np.flatnonzero(~is_repeat)[positions] for positions in found]
+    reject(are_repeated, f"ids that are repeated among the {ends}")
+    origins, destinations = (np.flatnonzero(~is_repeat)[positions] for positions in found)
+    return JoinedRows(places, origins, destinations, end_columns)
+
+
+def known_ids(places: Places | Table) -> list[set[str]]:
+    """The cells of each column that could hold the places' ids."""
+    if isinstance(places, Places):
+        return [set(_ids_of(places))]
+    return [set(places.texts(name)) - {""} for name in places.columns]
 
 
 def _matching_columns(reading: Reading, places: Places | Table) -> tuple[list[str], str | None]:
@@ -89,13 +113,14 @@ def _matching_columns(reading: Reading, places: Places | Table) -> tuple[list[st
     rivals_by_end = _possible_end_columns(reading)
     ids_by_column = _possible_ids(reading, places)
     named = {
-        name: set(column_texts(table.columns[name][:_ROWS_COMPARED]))
+        name: np.unique(column_texts(table.columns[name][:_ROWS_COMPARED]))
         for rivals in rivals_by_end
         for name in rivals
     }
 
     def share_known(name: str, id_column: str | None) -> float:
-        return len(named[name] & ids_by_column[id_column]) / len(named[name])
+        known = ids_by_column[id_column]
+        return len(known.intersection(spelt_as_known(named[name], known))) / len(named[name])
 
     def best_of(rivals: Sequence[str], id_column: str | None) -> str:
         return max(rivals, key=lambda name: share_known(name, id_column))

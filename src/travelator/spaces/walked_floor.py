@@ -1,0 +1,86 @@
+"""The steps from a floor plan as it was read to the floor as it is walked, in order."""
+
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from travelator.files.readers.floor_plans import FloorLayer
+from travelator.maps.drawing import Building, Drawing, Layers, building_in
+from travelator.maps.outlines import lines_of
+from travelator.maps.scale import scale_of
+from travelator.maps.slivers import close_slivers
+from travelator.maps.walls import solid_walls, without_walls
+from travelator.model.errors import InputError
+from travelator.model.phrases import counted
+from travelator.model.polygons import corners_of, polygons_in, rings_of
+from travelator.model.source import UNREAD, Source, merge_sources, noting
+from travelator.model.types import Points, Shape
+from travelator.spaces.frame import MapFrame, local_area
+from travelator.spaces.space import Backdrop
+
+_DETAIL_OF_CURVES = 1.0  # in roundings; a drawing's arcs come in finer pieces than walks need
+
+
+class WalkedFloor(NamedTuple):
+    """A floor in the local plane, with what was found on the way."""
+
+    shape: Shape
+    findings: Backdrop
+    remarks: Source
+
+
+def walked_floor(
+    layer: FloorLayer, frame: MapFrame, snap: float | None, places: Points
+) -> WalkedFloor:
+    """`snap` is the user's, if they gave one."""
+    rooms = polygons_in(frame.shapes(layer.area.polygons))
+    scale = scale_of(
+        corners_of(frame.shapes(layer.area.polygons)), frame.projection.in_metres, snap
+    )
+    if layer.drawing is None:
+        left_out = lines_of(frame.shapes(layer.left_out))
+        building = Building(local_area(layer.area, frame), rooms[:0], left_out, UNREAD)
+    else:
+        building = building_in(_in_local_plane(layer.drawing, frame), places, scale)
+        rooms = polygons_in(building.floor)
+    floor, slivers = close_slivers(building.floor, rooms, scale.snap)
+
+    drawn_walls = [building.walls]
+    for shapes, crs in layer.walls:
+        drawn_walls.append(frame._replace(crs=crs or frame.crs).shapes(shapes))
+    walls = solid_walls(np.concatenate(drawn_walls), floor, places, scale)
+    if len(walls):
+        if not shapely.intersects(floor, walls).any():
+            raise InputError("None of the walls touches the floor plan. Check their coordinates.")
+        floor, cracks = without_walls(floor, walls, scale)
+        slivers = np.concatenate([slivers, cracks])
+    if layer.drawing is not None:
+        floor = floor.simplify(_DETAIL_OF_CURVES * scale.rounding)
+    parts = polygons_in(floor)
+    if not len(parts):
+        raise InputError("The walls cover the whole floor plan. Check --walls.")
+
+    notes = []
+    if len(slivers):
+        notes.append(
+            f"Closed {counted(len(slivers), 'sliver')} between outlines, "
+            f"up to {scale.spelt(scale.snap)} wide."
+        )
+    holes = int(shapely.get_num_interior_rings(parts).sum())
+    notes.append(f"The floor has {counted(len(parts), 'part')} and {counted(holes, 'hole')}.")
+    findings = {
+        "left_out": list(map(corners_of, building.left_out)),
+        "walls": rings_of(polygons_in(shapely.union_all(walls))),
+        "other_parts": rings_of(np.delete(parts, shapely.area(parts).argmax())),
+        "joins": list(np.column_stack([slivers, slivers])),
+    }
+    remarks = merge_sources([frame.remarks, building.remarks, noting(*notes)])
+    return WalkedFloor(floor, findings, remarks)
+
+
+def _in_local_plane(drawing: Drawing, frame: MapFrame) -> Drawing:
+    def local(layers: Layers) -> Layers:
+        return {name: frame.shapes(shapes) for name, shapes in layers.items()}
+
+    return drawing._replace(layers=local(drawing.layers), chosen=local(drawing.chosen))

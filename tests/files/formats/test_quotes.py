@@ -1,0 +1,44 @@
+"""Quotes that span lines, rightly or not."""
+
+import csv
+import io
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import travelator as tv
+from travelator.files.formats import large_delimited
+from travelator.files.formats.quotes import split_lines
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+@pytest.mark.parametrize("template", ["{name},{k},1", "{k},1,{name}"])
+@pytest.mark.parametrize("later", ['"Mill', 'Pipe 12"', '"Quoted, rightly"', "Plain"])
+def test_a_stray_quote_loses_no_row(write, monkeypatch, is_large, template, later):
+    names = [f"{'A long name ' * 6}{k}" for k in range(1500)]
+    names[1000] = '"Old Mill'
+    names[1400] = later
+    rows = [template.format(name=name, k=k) for k, name in enumerate(names)]
+    header = template.format(name="name", k="x").replace("1", "y")
+    if is_large:
+        monkeypatch.setattr(large_delimited, "FEWEST_BYTES", 0)
+    places = tv.read_places(write("a.csv", "\n".join([header, *rows])))
+    assert places.xy[:, 0].tolist() == list(range(1500))
+
+
+@pytest.mark.parametrize(
+    "cell",
+    ["Old\nMill", "1 High St, Leith\nEH6, UK", "a,b,c\nd", "POLYGON ((0 0,\n1 0,\n1 1,\n0 0))"],
+)
+def test_a_cell_may_span_lines_also_beside_a_stray_quote(cell):
+    text = f'note,x,y\n"Old Mill,0,0\nPlain,5,5\n"{cell}",1,2\n"Quoted",3,4\n'
+    assert tv.read_places(io.StringIO(text)).xy.tolist() == [[0, 0], [5, 5], [1, 2], [3, 4]]
+
+
+@given(st.lists(st.text('ab ,"\n', max_size=8).map(str.strip), min_size=1, max_size=8))
+def test_what_a_csv_writer_wrote_is_split_as_it_was_written(names):
+    rows = [[name, str(k), "2"] for k, name in enumerate(names)]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    assert [row.cells for row in split_lines(text.getvalue().splitlines(True), ",")] == rows

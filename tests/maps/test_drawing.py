@@ -1,0 +1,174 @@
+"""The building that a person would see in a drawing."""
+
+import math
+
+import numpy as np
+import pytest
+from made_up_maps import COURT, DOORS, HALL, U_HALL, U_TIPS, Sheet, box, said, site
+
+import travelator as tv
+
+ROUND_THE_U = 60 + 2 * math.hypot(10, 70)
+WALL = box(99.9, 0, 100.1, 95)
+ROUND_THE_WALL = 0.2 + 2 * math.hypot(89.9, 45)
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    return Sheet(tmp_path / "plan.dxf")
+
+
+def test_an_inner_outline_is_a_hole_however_it_is_drawn(sheet):
+    sheet.lines([(0, 0), (200, 0), (200, 100)]).lines([(200.02, 100), (0, 100), (0, -3)])
+    sheet.lines([*COURT, (50, 20.03)])
+    assert site(DOORS, sheet.floor_plan()).time == pytest.approx(200, abs=0.05)
+
+
+def test_arcs_and_bulges_are_followed(sheet):
+    sheet.lines([(200, 100), (0, 100), (0, 0), (200, 0)]).model.add_arc((200, 50), 50, -90, 90)
+    sheet.model.add_lwpolyline([(70, 50, 1), (130, 50, 1)], format="xyb", close=True)
+    tangent = math.sqrt(90**2 - 30**2)
+    round_the_circle = 2 * tangent + 30 * (math.pi - 2 * math.acos(1 / 3))
+    assert site(DOORS, sheet.floor_plan()).time == pytest.approx(round_the_circle, abs=0.05)
+    assert site([(190, 50), (249, 50)], sheet.floor_plan()).time == pytest.approx(59)
+
+
+@pytest.mark.parametrize("places", [DOORS, None])
+def test_the_space_in_a_double_wall_is_not_the_building(sheet, places):
+    sheet.outline(HALL).outline(box(0.3, 0.3, 199.7, 99.7))
+    sheet.outline(COURT).outline(box(50.3, 20.3, 149.7, 79.7))
+    plan = tv.evaluate(places, space=sheet.floor_plan(), walk_speed=1)
+    assert plan.time == pytest.approx(
+        200 if places else math.hypot(149.7, 19.7) + math.hypot(49.7, 79.7)
+    )
+    assert "The floor has 1 part and 1 hole" in said(plan)
+
+
+@pytest.mark.parametrize("frame_layer", ["0", "A3", "FRAME"])
+@pytest.mark.parametrize("frame", [box(0, 0, 420, 297), box(5, 5, 300, 150)])
+def test_a_sheets_frame_is_not_the_building(sheet, frame, frame_layer):
+    sheet.outline(U_HALL).outline(frame, frame_layer).outline(box(250, 10, 290, 30), frame_layer)
+    assert site(U_TIPS, sheet.floor_plan()).time == pytest.approx(ROUND_THE_U)
+
+
+def test_a_frame_is_known_by_its_shape_when_the_places_are_on_the_outline(sheet):
+    sheet.outline(U_HALL).outline(box(0, 0, 420, 297))
+    plan = site([(30, 121), (110, 121)], sheet.floor_plan())
+    assert plan.time == pytest.approx(62 + 2 * math.hypot(10, 80))
+    assert "frame" in said(plan)
+
+
+def test_paper_space_text_dimensions_and_hidden_layers_are_not_walked(sheet):
+    sheet.outline(HALL).outline(COURT, "OLD")
+    sheet.document.layers.add("OLD").freeze()
+    sheet.document.paperspace().add_lwpolyline(box(90, 10, 110, 90), close=True)
+    sheet.model.add_text("Hall", dxfattribs={"insert": (100, 50)})
+    sheet.model.add_linear_dim((0, 60), (0, 0), (200, 0)).render()
+    plan = site(DOORS, sheet.floor_plan())
+    assert (plan.time, plan.warnings) == (180, ())
+    assert "hidden layers of plan.dxf: OLD" in said(plan)
+    assert site(DOORS, sheet.floor_plan(walls="OLD")).time == pytest.approx(200, abs=0.01)
+
+
+def test_blocks_are_laid_out_turned_and_scaled(sheet):
+    sheet.document.blocks.new("SQUARE").add_lwpolyline(box(0, 0, 1, 1), close=True)
+    court = {"xscale": 60, "yscale": 100, "rotation": 90}
+    sheet.document.blocks.new("COURT").add_blockref("SQUARE", (100, 0), court)
+    sheet.outline(HALL).model.add_blockref("COURT", (50, 20))
+    assert site(DOORS, sheet.floor_plan()).time == pytest.approx(200)
+
+
+@pytest.mark.parametrize(
+    ("floor", "walls", "options"),
+    [
+        ("0", "0", {}),
+        ("A-FLOR", "A-WALL", {}),
+        ("0", "Wände", {}),
+        ("WALLS", "WALLS", {}),
+        ("a", "b", {"walls": "b"}),
+        ("a", "b", {"walls": ["a", "b"]}),
+    ],
+)
+def test_a_wall_that_touches_the_outline_is_walked_round(sheet, floor, walls, options):
+    sheet.outline(HALL, floor).outline(WALL, walls)
+    assert site(DOORS, sheet.floor_plan(**options)).time == pytest.approx(ROUND_THE_WALL, abs=0.01)
+
+
+def test_layers_that_leave_doubt_are_listed(sheet):
+    sheet.outline(HALL, "a").outline(COURT, "b")
+    with pytest.raises(tv.InputError, match=r"--walls.*Its layers are: a, b"):
+        site(DOORS, sheet.floor_plan())
+    assert site(DOORS, sheet.floor_plan(layer="a")).time == 180
+    assert site(DOORS, sheet.floor_plan(where="Layer=*")).time == 180
+    with pytest.raises(tv.InputError, match=r"neither a file nor a layer.*a, b"):
+        site(DOORS, sheet.floor_plan(walls="c"))
+
+
+def test_a_single_line_inside_is_warned_of_until_it_is_called_a_wall(sheet):
+    sheet.outline(HALL).lines([(100, 0), (100, 95)])
+    plan = site(DOORS, sheet.floor_plan())
+    assert (plan.time, plan.warnings[0][-15:]) == (180, "pass --walls 0.")
+    assert site(DOORS, sheet.floor_plan(walls="0")).time == pytest.approx(201.25, abs=0.01)
+
+
+def test_walls_with_doorways_are_a_building(sheet):
+    sheet.lines([(22, 20), *U_HALL[1:], (20, 20)], "WALL")
+    assert site(U_TIPS, sheet.floor_plan()).time == pytest.approx(ROUND_THE_U, abs=0.01)
+
+
+def test_an_inner_outline_with_a_place_in_it_is_a_room(sheet):
+    sheet.outline(HALL).outline(box(5, 40, 30, 60)).outline(COURT)
+    plan = site(DOORS, sheet.floor_plan())
+    assert plan.time == pytest.approx(200)
+    assert "for a room" in said(plan)
+
+
+def test_lines_that_enclose_nothing_are_refused(sheet):
+    with pytest.raises(tv.InputError, match="enclose no area"):
+        site(DOORS, sheet.lines(HALL).floor_plan())
+
+
+@pytest.mark.parametrize(
+    ("units", "drawn_in", "places_in", "words"),
+    [
+        (4, "mm", "m", "in mm, as it says"),
+        (4, "mm", None, "in mm, as it says"),
+        (4, "m", "m", "says that it is in mm, but"),
+        (6, "mm", "mm", "says that it is in m, but"),
+        (0, "mm", "mm", ""),
+    ],
+)
+def test_the_unit_is_the_drawings_own_unless_the_places_say_otherwise(
+    tmp_path, units, drawn_in, places_in, words
+):
+    size = {"m": 1, "mm": 1000}
+    sheet = Sheet(tmp_path / "plan.dxf", units)
+    sheet.outline(np.multiply(HALL, size[drawn_in])).outline(np.multiply(COURT, size[drawn_in]))
+    doors = np.multiply(DOORS, size[places_in or drawn_in])
+    plan = site(doors, sheet.floor_plan(unit=places_in), unit=places_in)
+    assert (plan.time, plan.time_unit) == (pytest.approx(200), "s")
+    assert words in said(plan)
+
+
+def test_places_that_are_a_speck_in_the_drawing_are_warned_of(tmp_path):
+    sheet = Sheet(tmp_path / "plan.dxf", units=4).outline(np.multiply(HALL, 1000))
+    assert "only a speck" in said(site(DOORS, sheet.floor_plan(), unit=None))
+
+
+def test_a_drawing_is_a_site_and_a_network_in_its_own_unit(tmp_path):
+    sheet = Sheet(tmp_path / "plan.dxf", units=5).lines(np.multiply([*HALL, HALL[0]], 100).tolist())
+    places = tv.Places([(-50, 50), (250, 50)], unit="m")
+    plan = tv.locate(places, tv.Walkway(2), within=sheet.save())
+    assert plan.links[0].length == pytest.approx(200)
+    assert site(places, tv.Network(sheet.save())).time == pytest.approx(400)
+
+
+def test_one_drawing_gives_both_the_places_and_the_floor(sheet, run):
+    sheet.document.blocks.new("GATE").add_circle((0, 0), 1)
+    for at in DOORS:
+        sheet.model.add_blockref("GATE", at, {"layer": "GATES"})
+    path = sheet.outline(HALL, "a").outline(COURT, "a").save()
+    for layers in ([], ["--layer", "GATES"], ["--layer", "GATES", "--layer", "a"]):
+        result = run("evaluate", path, "--floor-plan", path, *layers, "--walk-speed", "1", "--json")
+        assert result.code == 0, result.err
+        assert result.json["time"] == pytest.approx(200)
