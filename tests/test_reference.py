@@ -4,10 +4,13 @@ import os
 import sys
 from pathlib import Path
 
+import geopandas as gpd
 import pytest
+import shapely
 from checks import python
 
 import travelator as tv
+from travelator.plan.record import details_of
 
 pytestmark = [pytest.mark.reference, pytest.mark.timeout(900)]
 
@@ -67,3 +70,31 @@ def test_a_file_in_a_dos_code_page_keeps_its_umlauts(reference):
     guessed = tv.read_places(path, skip_invalid=True)
     assert "München Hbf" in guessed.names
     assert list(guessed.names) == list(tv.read_places(path, encoding="cp850").names)
+
+
+def test_a_drawing_gives_the_floor_that_its_own_project_made_of_it(reference):
+    drawing = reference / "data/drawings/SiB2023_entrance_jupedsim.dxf"
+    truth = shapely.union_all(shapely.from_wkt(drawing.with_suffix(".wkt").read_text()))
+    plan = tv.evaluate(None, space=tv.FloorPlan(drawing, walls=["jps-obstacles", "entranceGates"]))
+    floor = shapely.build_area(shapely.MultiLineString(details_of(plan).backdrop["building"]))
+    assert floor.symmetric_difference(truth).area < 1e-4 * truth.area
+
+
+def test_no_trip_in_a_real_drawing_goes_through_a_wall(reference):
+    folder = reference / "data/drawings"
+    plan = tv.evaluate(
+        folder / "Hotel-Dieu-rooms.csv", space=tv.FloorPlan(folder / "Hotel-Dieu.dxf")
+    )
+    drawn = gpd.read_file(folder / "Hotel-Dieu.dxf", where="Layer = 'Walls'").geometry
+    walls = shapely.union_all([shapely.Polygon(line.coords).buffer(-2) for line in drawn])
+    (leg,) = plan.critical_trips[0].legs
+    assert (plan.unit, len(leg.path) > 5) == ("cm", True)
+    assert not walls.intersects(shapely.LineString(leg.path))
+
+
+def test_a_citys_pbf_is_walked(reference):
+    folder = reference / "data/network-porto-alegre"
+    streets = tv.Network(folder / "poa_osm.pbf", skip_invalid=True)
+    plan = tv.evaluate(folder / "poa_hexgrid.csv", [], space=streets)
+    assert plan.places > 1200
+    assert 1 < plan.time / tv.diameter(folder / "poa_hexgrid.csv").time < 1.5

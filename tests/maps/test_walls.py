@@ -4,7 +4,7 @@ import math
 
 import pytest
 import shapely
-from made_up_maps import DOORS, HALL, box, layer, line, said, site
+from made_up_maps import DOORS, HALL, Sheet, box, layer, line, said, site
 
 import travelator as tv
 
@@ -63,3 +63,11 @@ def test_walls_elsewhere_are_refused_and_others_are_counted():
     with pytest.raises(tv.InputError, match="None of the walls touches"):
         site(DOORS, tv.FloorPlan(FLOOR, walls=line((900, 0), (900, 9))))
     assert "Took 1 wall" in said(site(DOORS, tv.FloorPlan(FLOOR, walls=line((9, 0), (9, 9)))))
+
+
+def test_walls_from_a_drawing_are_its_wall_layers_in_its_own_unit(tmp_path):
+    sheet = Sheet(tmp_path / "walls.dxf", units=4)
+    sheet.lines([(100_000, 0), (100_000, 95_000)], "A-WALL")
+    sheet.lines([(50_000, 0), (50_000, 100_000)], "A-GRID")
+    plan = site(DOORS, tv.FloorPlan(FLOOR, walls=sheet.save()))
+    assert plan.time == pytest.approx(ROUND_THE_WALL, abs=0.01)

@@ -4,6 +4,7 @@ import os
 import shutil
 
 import pytest
+from conftest import ROOT
 from made_up import cloud
 from made_up_plans import HOSTILE, PLANS
 from playwright.sync_api import sync_playwright
@@ -88,3 +89,12 @@ def test_many_places_are_thinned(show, tmp_path):
     assert "of the 100,000 places" in page.inner_text("figcaption")
     assert "Gain" in page.inner_text("#legend")
     assert (tmp_path / "plan.html").stat().st_size < 1e6
+
+
+def test_a_map_with_no_links_shows_what_was_found_in_it(show):
+    examples = ROOT / "examples"
+    streets = tv.Network(examples / "streets.csv", unit="m")
+    page = show(tv.evaluate(examples / "homes.csv", space=streets))
+    legend = page.inner_text("#legend")
+    assert all(words in legend for words in ("Near misses", "Joined", "A place's worst trip"))
+    assert "Left out 1 line: 1 motorway." in page.inner_text("body")

@@ -117,7 +117,7 @@ def _sort_layers(drawing: Drawing, places: Points, scale: Scale) -> _Roles:
     }
     walls = drawing.wall_layers
     if walls is None:
-        walls = [layer for layer in _named_as("walls", layers) if layer not in chosen]
+        walls = [layer for layer in layers_named_as("walls", layers) if layer not in chosen]
 
     rest = {
         layer: shapes
@@ -127,7 +127,9 @@ def _sort_layers(drawing: Drawing, places: Points, scale: Scale) -> _Roles:
     others = {layer: rest[layer] for layer in rest if _kind_by_name(layer) != "annotation"}
     if not (others or walls):
         others = rest
-    named = [layer for layer in _named_as("floor", others) if find_outlines(others[layer], scale)]
+    named = [
+        layer for layer in layers_named_as("floor", others) if find_outlines(others[layer], scale)
+    ]
     floor = chosen or {layer: others[layer] for layer in named}
     return _Roles(
         floor, walls, others, bool(chosen), bool(walls) or drawing.wall_layers is not None
@@ -151,8 +153,9 @@ def _enclosed_by_layer(layers: Layers, places: Points, scale: Scale) -> dict[str
     return dict.fromkeys(layers, enclosed_by(_together(layers.values()), places, scale))
 
 
-def _named_as(kind: str, layers: Layers) -> list[str]:
-    return [layer for layer in layers if _kind_by_name(layer) == kind]
+def layers_named_as(kind: str, layers: Iterable[str]) -> list[str]:
+    """Those whose names say that they are "walls" or "floor"."""
+    return [layer for layer in dict.fromkeys(layers) if _kind_by_name(layer) == kind]
 
 
 def _kind_by_name(layer: str) -> str | None:

@@ -19,8 +19,9 @@ def polygons_in(shapes: Shape | Shapes) -> Shapes:
     """The polygons among some geometries, however nested, mended where they cross themselves."""
     # The parts are mended one by one, or else where two overlap there would be a hole.
     parts = shapely.get_parts(shapely.get_parts(shapely.force_2d(shapes)))
-    mended = shapely.make_valid(parts, method="structure")
-    parts = shapely.get_parts(shapely.get_parts(mended))
+    is_broken = ~shapely.is_valid(parts)
+    parts[is_broken] = shapely.make_valid(parts[is_broken], method="structure")
+    parts = shapely.get_parts(shapely.get_parts(parts))
     polygons: Shapes = parts[shapely.area(parts) > 0]
     return polygons
 

@@ -22,8 +22,8 @@ const BACKDROP = [
 const count = data.names.length, groups = [...new Set(data.groups || [])];
 const view = { x: 0, y: 0, zoom: 1, width: 0, height: 0, trip: null, queued: false };
 
-// With no time before, places are coloured by their worst trip instead of their gain.
-const byGain = Boolean(data.times) && data.times.every(([before]) => before !== null);
+// With no new link or no time before, places are coloured by their worst trip instead of their gain.
+const byGain = data.links.length > 0 && Boolean(data.times) && data.times.every(([before]) => before !== null);
 const values = data.times && data.times.map(([before, after]) => (byGain ? before - after : after));
 const least = values && !byGain ? Math.min(...values) : 0, most = values ? Math.max(...values) : 0;
 const shade = (k) => (values && most > least ? Math.ceil(Math.max(0, (values[k] - least) / (most - least) - 1e-5) * 5) : 0);

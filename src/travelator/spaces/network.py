@@ -56,7 +56,9 @@ class _LoadedNetwork(LoadedGraphSpace):
     def join(self, projected: Projected) -> Joined:
         """Each point gets a node of its own, unless the places are the nodes already."""
         points = self.all_points(projected)
-        own_nodes = self._layer.nodes[self._is_place & projected.has_default_places]
+        own_nodes = np.empty(0, np.intp)
+        if projected.has_default_places:
+            own_nodes = self._layer.nodes[self._is_place]
         given = self.given_candidates(projected.projection)
         to_join = points[len(own_nodes) :]
         frame = self.frame_for(self._layer.linework.xy, projected.projection, projected.sides[0].xy)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from travelator.files.readers.floor_plans import FloorLayer
+from travelator.files.readers.floor_plans import FloorLayer, Walls
 from travelator.maps.drawing import Building, Drawing, Layers, building_in
+from travelator.maps.drawing_unit import unit_that_fits
 from travelator.maps.outlines import lines_of
 from travelator.maps.scale import scale_of
 from travelator.maps.slivers import close_slivers
@@ -15,7 +16,8 @@ from travelator.model.errors import InputError
 from travelator.model.phrases import counted
 from travelator.model.polygons import corners_of, polygons_in, rings_of
 from travelator.model.source import UNREAD, Source, merge_sources, noting
-from travelator.model.types import Points, Shape
+from travelator.model.types import Points, Shape, Shapes
+from travelator.model.units import metres_in
 from travelator.spaces.frame import MapFrame, local_area
 from travelator.spaces.space import Backdrop
 
@@ -46,9 +48,7 @@ def walked_floor(
         rooms = polygons_in(building.floor)
     floor, slivers = close_slivers(building.floor, rooms, scale.snap)
 
-    drawn_walls = [building.walls]
-    for shapes, crs in layer.walls:
-        drawn_walls.append(frame._replace(crs=crs or frame.crs).shapes(shapes))
+    drawn_walls = [building.walls, *(_local_walls(each, layer, frame) for each in layer.walls)]
     walls = solid_walls(np.concatenate(drawn_walls), floor, places, scale)
     if len(walls):
         if not shapely.intersects(floor, walls).any():
@@ -77,6 +77,19 @@ def walked_floor(
     }
     remarks = merge_sources([frame.remarks, building.remarks, noting(*notes)])
     return WalkedFloor(floor, findings, remarks)
+
+
+def _local_walls(walls: Walls, layer: FloorLayer, frame: MapFrame) -> Shapes:
+    """Walls from another file are in the floor plan's system and unit, unless they state one."""
+    if walls.crs is not None and walls.crs != layer.area.crs:
+        frame = MapFrame(frame.projection, walls.crs)
+    elif walls.drawing_unit and frame.metres and not frame.projection.in_degrees:
+        own_size = metres_in(walls.drawing_unit) / frame.metres
+        floor_corners = shapely.get_coordinates(layer.area.polygons)
+        corners = shapely.get_coordinates(walls.shapes)
+        size = unit_that_fits(corners, floor_corners, [own_size, 1.0], holds_places=False)
+        frame = frame._replace(unit_size=frame.unit_size * size)
+    return np.asarray(frame.shapes(walls.shapes))
 
 
 def _in_local_plane(drawing: Drawing, frame: MapFrame) -> Drawing:

@@ -112,3 +112,8 @@ def test_another_drawing_is_never_followed(sheet, tmp_path):
     places = tv.read_places(sheet.save())
     assert places.xy.tolist() == [[1, 2]]
     assert "never followed: OTHER" in warnings_of(places)
+
+
+def test_spaces_at_the_ends_of_lines_change_nothing(write):
+    file = write("a.dxf", bare("0 POINT 8 gates 10 1 20 2").replace("\n", "  \r\n"))
+    assert tv.read_places(file, layer="gates").xy.tolist() == [[1, 2]]

@@ -132,3 +132,9 @@ def test_a_list_of_trips_with_no_header_is_no_matrix(write):
 def test_a_total_under_trips_by_coordinates_is_skipped(write):
     text = "name,x1,y1,x2,y2,n\na,0,0,3,4,1\nTotal,0,0,3,4,\n"
     assert len(tv.read_trips(write("a.csv", text)).origins) == 1
+
+
+@pytest.mark.parametrize("text", [",1,2\n1,0,0\n2,0,0\n", "zone,1,2\n"])
+def test_a_matrix_with_no_trips_is_refused(write, text):
+    with pytest.raises(tv.InputError):
+        tv.read_trips(write("a.csv", text), write("z.csv", NUMBERED))

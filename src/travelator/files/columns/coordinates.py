@@ -40,7 +40,8 @@ def agreed_pair(reading: Reading, pairs: list[names.ColumnPair], flags: str) -> 
     table = reading.table
     repeats = [pair._replace(x=f"{pair.x} (2)") for pair in pairs]
     repeats += [pair._replace(y=f"{pair.y} (2)") for pair in pairs]
-    pairs = pairs + [pair for pair in repeats if {pair.x, pair.y} <= set(table.columns)]
+    if len(pairs) == 1:  # a second column of one name is a rival too
+        pairs = pairs + [pair for pair in repeats if {pair.x, pair.y} <= set(table.columns)]
     rivals = _serious_rivals(reading, pairs)
     if len(rivals) == 1:
         return rivals[0].x, rivals[0].y

@@ -22,6 +22,7 @@ Entity: TypeAlias = Any  # each of ezdxf's many kinds has attributes of its own
 MOST_ENTITIES = 1_000_000  # once every block is laid out
 
 _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(\w+)")
+_TRAILING_SPACES = re.compile(r"(?<![ \t])[ \t]++(?=[\r\n]|$)")
 _HEADER_START = [DXFTag(0, "SECTION"), DXFTag(2, "HEADER")]
 _VERSION = DXFTag(9, "$ACADVER")
 _FIRST_MODERN_VERSION = DXFTag(1, "AC1015")
@@ -39,7 +40,8 @@ def load_document(file: File, is_binary: bool) -> Drawing:
     if is_binary:
         tags = binary_tags_loader(data)
     else:
-        tags = ascii_tags_loader(io.StringIO(_text_of(file, data), newline=None))
+        text = _TRAILING_SPACES.sub("", _text_of(file, data))
+        tags = ascii_tags_loader(io.StringIO(text, newline=None))
     try:
         document = Drawing.from_tags(_in_modern_form(tag_compiler(iter(tags))))
     except DXFError as error:

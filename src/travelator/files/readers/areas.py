@@ -48,7 +48,9 @@ def area_of(reading: Reading, shapes: Shapes, role: str) -> Area:
             f"The {role} is empty: {table.name} holds no polygon with any area. "
             "Give polygons, as GeoJSON or WKT."
         )
-        raise InputError(" ".join([fault, *reading.warnings]))
+        if table.incomplete:
+            fault += ' Its ways lack their nodes: ask Overpass for "out geom".'
+        raise InputError(fault)
     text = f"a {role} of {counted(len(polygons), 'polygon')} from {table.name}"
     return Area(polygons, system.crs, system.is_sure, reading.source(text), table.unit)
 

@@ -20,7 +20,7 @@ from travelator.files.readers.areas import area_of, shapes_of
 from travelator.files.reading import Reading
 from travelator.files.table import Table
 from travelator.files.where import Condition, parse_conditions, rows_where
-from travelator.maps.drawing import Drawing, Layers
+from travelator.maps.drawing import Drawing, Layers, layers_named_as
 from travelator.model.crs import parse_crs
 from travelator.model.errors import InputError
 from travelator.model.paths import user_path
@@ -41,6 +41,7 @@ class Walls(NamedTuple):
 
     shapes: Shapes
     crs: CRS | None
+    drawing_unit: str | None = None
 
 
 class FloorLayer(NamedTuple):
@@ -195,6 +196,9 @@ def _read_walls(
             f"Its layers are: {first_few(layers, 30) or 'none'}."
         )
 
+    if table.conventions.is_drawing:
+        named = layers_named_as("walls", table.columns["Layer"])
+        table = table.only(np.isin(table.columns["Layer"], named)) if named else table
     reading = Reading(table, own, may_drop_rows=False)
     shapes = shapes_of(reading)
     is_wall = (shapely.get_dimensions(shapes) >= LINE) & ~shapely.is_empty(shapes)
@@ -203,4 +207,4 @@ def _read_walls(
     reading.skip(~is_wall, "with no line or polygon")
     reading.note(f"Took {counted(int(is_wall.sum()), 'wall')} from {table.name}.")
     system = system_of_layer(reading, shapely.get_coordinates(shapes), own["crs"])
-    return Walls(shapes[is_wall], system.crs), reading.source()
+    return Walls(shapes[is_wall], system.crs, table.unit), reading.source()

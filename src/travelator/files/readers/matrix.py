@@ -73,7 +73,7 @@ def _are_edges_of_matrix(
     is_id = is_value(corner) or any(corner in known for known in known_ids)
     if not table.has_header and is_id:  # then the first row could as well be a trip
         return False
-    if len(set(origins)) < len(origins) or not len(destinations):
+    if len(set(origins)) < len(origins) or not (len(origins) and len(destinations)):
         return False
     return any(known.issuperset(spelt_as_known(destinations, known)) for known in known_ids)
 

@@ -101,6 +101,8 @@ def _trips_in(table: Table, places: Places | Table | None, options: Options) -> 
         return _trips_by_coordinates(Reading(table, options))
 
     cells = matrix_as_rows(table, options, known_ids(places))
+    if cells is not None and not len(cells):
+        return None
     if cells is not None:
         return trips_by_id(Reading(cells, options | MATRIX_COLUMNS), places)
     return trips_by_id(Reading(table, options), places)
