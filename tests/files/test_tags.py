@@ -22,6 +22,8 @@ def streets(tags):
         ({"highway": "primary", "foot": "no"}, "closed to walkers"),
         ({"highway": "primary", "other_tags": '"lit"=>"yes","foot"=>"no"'}, "closed to walkers"),
         ({"highway": "service", "access": "private"}, "private"),
+        ({"highway": "['motorway', 'motorway_link']"}, "motorway"),
+        ({"type": "motorway"}, "motorway"),
         ({"highway": "proposed"}, "not built"),
         ({"highway": "construction", "foot": "yes"}, "not built"),
         ({"railway": "rail"}, "no street"),
@@ -34,7 +36,13 @@ def test_lines_that_are_closed_to_walkers_are_left_out_and_counted(tags, reason)
 
 
 @pytest.mark.parametrize(
-    "tags", [{"highway": "trunk"}, {"highway": "service", "access": "no", "foot": "yes"}, {}]
+    "tags",
+    [
+        {"highway": "trunk"},
+        {"highway": "service", "access": "no", "foot": "yes"},
+        {"railway": "platform"},
+        {},
+    ],
 )
 def test_other_lines_are_walked(tags):
     assert site(AB, tv.Network(streets(tags))).time == 200
@@ -55,7 +63,7 @@ def test_a_void_is_a_hole_in_the_floor(floor, key, value):
     polygons = layer([floor, shapely.Polygon(COURT)], **{key: [None, value]})
     plan = site(DOORS, tv.FloorPlan(polygons))
     assert plan.time == pytest.approx(200, abs=0.01)
-    assert f"1 polygon as no floor: 1 {key}={value}" in said(plan)
+    assert "Left out 1 polygon as no floor" in said(plan)
 
 
 @pytest.mark.parametrize(("key", "value"), [("aeroway", "apron"), ("natural", "water")])
@@ -75,3 +83,16 @@ def test_polygons_on_several_levels_are_warned_of():
     plan = site(DOORS, tv.FloorPlan(polygons, where="level=1"))
     assert (plan.time, plan.warnings) == (pytest.approx(200), ())
     assert site(DOORS, tv.FloorPlan(layer(shapes, level=["0", "0;1"]))).warnings == ()
+
+
+@pytest.mark.parametrize("column", ["floor_no", "FloorID", "LEVEL_NAME", "Etage", None])
+def test_levels_are_known_by_other_names_and_by_heights(column):
+    shapes = shapely.force_3d([shapely.Polygon(HALL), shapely.Polygon(HALL, [COURT])], [0, 4])
+    polygons = layer(shapes, **({column: ["a", "b"]} if column else {}))
+    (warning,) = site(DOORS, tv.FloorPlan(polygons)).warnings
+    assert f"{column}=a" in warning if column else "different heights" in warning
+
+
+def test_a_polygon_on_two_levels_is_on_each():
+    shapes = [shapely.Polygon(HALL, [COURT]), shapely.Polygon(COURT)]
+    assert site(DOORS, tv.FloorPlan(layer(shapes, level=["0", "0;1"]), where="level=0")).time == 180

@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 import pytest
+import shapely
+from ezdxf.render import forms
 from made_up_maps import COURT, DOORS, HALL, U_HALL, U_TIPS, Sheet, box, said, site
 
 import travelator as tv
@@ -107,7 +109,8 @@ def test_layers_that_leave_doubt_are_listed(sheet):
 def test_a_single_line_inside_is_warned_of_until_it_is_called_a_wall(sheet):
     sheet.outline(HALL).lines([(100, 0), (100, 95)])
     plan = site(DOORS, sheet.floor_plan())
-    assert (plan.time, plan.warnings[0][-15:]) == (180, "pass --walls 0.")
+    assert plan.time == 180
+    assert "walk across the lines of 0" in plan.warnings[0]
     assert site(DOORS, sheet.floor_plan(walls="0")).time == pytest.approx(201.25, abs=0.01)
 
 
@@ -172,3 +175,114 @@ def test_one_drawing_gives_both_the_places_and_the_floor(sheet, run):
         result = run("evaluate", path, "--floor-plan", path, *layers, "--walk-speed", "1", "--json")
         assert result.code == 0, result.err
         assert result.json["time"] == pytest.approx(200)
+
+
+# A house of 40 by 20 with double-line walls, two entrances, and a partition with a door.
+ROOMS = [(10, 2), (30, 2)]
+BY_THE_DOOR = 0.2 + 2 * math.hypot(9.9, 14)
+MASONRY = shapely.union_all(
+    [
+        shapely.box(-0.3, -0.3, 40.3, 20.3).difference(shapely.box(0, 0, 40, 20)),
+        shapely.box(19.9, 0, 20.1, 16),
+        shapely.box(19.9, 17, 20.1, 20),
+    ]
+).difference(shapely.MultiPolygon([shapely.box(12, -1, 13, 1), shapely.box(27, -1, 28, 1)]))
+
+
+def house(sheet, layer="A-WALL", opening=None):
+    masonry = MASONRY if opening is None else MASONRY.difference(shapely.box(*opening))
+    for ring in shapely.get_rings(shapely.get_parts(masonry)):
+        sheet.lines(list(ring.coords), layer)
+    return sheet
+
+
+def assert_by_the_door(sheet, **options):
+    plan = site(ROOMS, sheet.floor_plan(**options))
+    assert (plan.time, plan.warnings) == (pytest.approx(BY_THE_DOOR, abs=0.01), ())
+
+
+@pytest.mark.parametrize("layer", ["A-WALL", "0", "Trennwand", "WALL-FRAME"])
+def test_the_inside_of_a_wall_is_never_the_floor(sheet, layer):
+    assert_by_the_door(house(sheet, layer))
+
+
+@pytest.mark.parametrize(
+    ("outlines", "layer"),
+    [
+        ([box(0, 0, 6, 4)], "A-FLOR-STRS"),
+        ([box(0, 0, 19.9, 20)], "Floor"),
+        ([box(0, 0, 19.9, 20), box(20.1, 0, 40, 20)], "A-FLOR"),
+        ([box(0, 0, 19.9, 20), box(20.1, 0, 40, 20)], "A-AREA"),
+        ([box(9, 1, 11, 3), box(12, 5, 19, 5.5)], "A-FURN"),
+        ([box(19.9, 16, 20.1, 17)], "A-WALL-DEMO"),
+        ([box(-1, -9, 41, 21)], "A-ROOF"),
+        ([box(-10, -15, 70, 27)], "Layer1"),
+        ([box(-10, -15, 49.4, 27)], "A-WALL"),
+        ([box(-10, -15, 49.4, 27), box(-9, -14, 48.4, 26)], "A-WALL"),
+    ],
+)
+def test_what_else_an_architect_draws_changes_nothing(sheet, outlines, layer):
+    for outline in outlines:
+        sheet.outline(outline, layer)
+    assert_by_the_door(house(sheet))
+
+
+def test_a_door_that_is_drawn_among_the_walls_is_open(sheet):
+    sheet.lines([(20.1, 16), (21.1, 16)], "A-WALL")
+    sheet.model.add_arc((20.1, 16), 1, 0, 90, dxfattribs={"layer": "A-WALL"})
+    assert_by_the_door(house(sheet))
+
+
+def test_a_wide_opening_is_refused_unless_glass_closes_it(sheet):
+    house(sheet, opening=(2, 19.9, 12, 21))
+    with pytest.raises(tv.InputError, match=r"Cannot find the floor.*--walls"):
+        site(ROOMS, sheet.floor_plan())
+    assert_by_the_door(sheet.lines([(2, 20), (12, 20)], "A-GLAZ"))
+
+
+def test_an_unknown_layer_beside_walls_is_refused_if_it_looks_like_walls_and_else_warned_of(sheet):
+    house(sheet).outline(box(25, 5, 35, 15), "Shops")
+    assert "walk across the lines of Shops" in site(ROOMS, sheet.floor_plan()).warnings[0]
+    with pytest.raises(tv.InputError, match="Cannot tell whether Screens"):
+        site(ROOMS, sheet.outline(box(5, 5, 15, 5.2), "Screens").floor_plan())
+    assert_by_the_door(sheet, walls="A-WALL")
+
+
+def test_two_floors_on_one_ground_are_refused(sheet):
+    sheet.outline(HALL, "FLOOR-1").outline(box(0, 0, 190, 100), "FLOOR-2")
+    with pytest.raises(tv.InputError, match="Choose one with --layer"):
+        site(DOORS, sheet.floor_plan())
+
+
+def test_a_floor_that_is_shaped_like_paper_is_no_frame(sheet):
+    sheet.outline(box(0, 0, 42, 29.7), "FLOOR").outline(box(10, 5, 30, 20), "FLOOR")
+    assert "1 part and 1 hole" in said(tv.evaluate(None, space=sheet.floor_plan()))
+
+
+@pytest.mark.parametrize("kind", ["face", "polyface", "mesh"])
+def test_walls_in_three_dimensions_are_seen_from_above(sheet, kind):
+    attributes = {"layer": "WALL"}
+    wall = forms.cube(center=False).scale(0.002, 95, 3).translate(99.999, 0, 0)
+    if kind == "face":
+        sheet.model.add_3dface([(100, 0, 0), (100, 95, 0), (100, 95, 3), (100, 0, 3)], attributes)
+    else:
+        getattr(wall, f"render_{kind}")(sheet.model, dxfattribs=attributes)
+    plan = site(DOORS, sheet.outline(HALL, "FLOOR").floor_plan())
+    assert plan.time == pytest.approx(2 * math.hypot(90, 45), abs=0.01)
+
+
+def test_a_solid_that_cannot_be_read_is_warned_of(sheet):
+    sheet.model.add_3dsolid(dxfattribs={"layer": "WALL"}).sab = b"made up"
+    assert "3DSOLID on WALL" in site(DOORS, sheet.outline(HALL).floor_plan()).warnings[0]
+
+
+def test_streets_on_several_layers_of_a_drawing_are_warned_of(sheet):
+    sheet.lines(HALL, "ROADS").lines([HALL[0], HALL[-1]], "FENCES")
+    assert "every layer: ROADS, FENCES" in site(DOORS, tv.Network(sheet.save())).warnings[0]
+
+
+def test_an_obstacle_is_not_the_building_when_there_are_no_places(sheet):
+    sheet.outline(HALL).outline(box(90, 40, 110, 60), "OBSTACLES")
+    plan = tv.evaluate(None, space=sheet.floor_plan())
+    assert "floor from the layer 0" in said(plan)
+    assert "1 part and 1 hole" in said(plan)

@@ -132,3 +132,13 @@ def test_times_stay_when_lines_are_split_reversed_shuffled_or_rounded(seed, chan
     space = tv.Network(list(map(shapely.LineString, paths)), unit="m")
     times = tv.travel_time(nodes[:, None], nodes, space=space, walk_speed=1)
     assert times == pytest.approx(nx.floyd_warshall_numpy(graph), abs=0.04)
+
+
+def test_unconnected_lines_that_cross_are_pointed_out():
+    streets = tv.Network([line((-100, 0), (100, 0)), line((0, -100), (0, 100))], unit="m")
+    assert "cross at 1 spot with no shared vertex" in said(tv.evaluate(streets))
+
+
+def test_a_near_miss_between_two_junctions_is_warned_of():
+    lines = [*with_gap(0.5), line((100, 0), (100, 9)), line((100.5, 0), (100.5, -9))]
+    assert "nearly meet" in site(AB, tv.Network(lines)).warnings[0]

@@ -48,3 +48,14 @@ def test_a_length_that_a_gis_worked_out_in_map_units_is_recognised(crs):
 def test_a_length_that_is_none_is_refused(length):
     with pytest.raises(tv.InputError, match="negative or not a number in 1 row"):
         site(AB, tv.Network(layer([DIRECT, DETOUR], length=[length, 1200])))
+
+
+@pytest.mark.parametrize(("column", "length"), [("length_m", 220), ("Length (km)", 0.22)])
+def test_a_column_may_name_its_unit(column, length):
+    assert site(AB, tv.Network(layer([DIRECT], **{column: [length]}))).time == pytest.approx(220)
+
+
+def test_one_length_far_beyond_the_drawing_is_not_used():
+    others = [line((0, 0), (-50, 0)), line((200, 0), (250, 0))]
+    plan = site(AB, tv.Network(layer([DIRECT, *others], length=[9999, 50, 50])))
+    assert (plan.time, len(plan.warnings)) == (200, 1)

@@ -10,13 +10,21 @@ from travelator.files.table import Table
 from travelator.model.types import Column, Floats, Mask
 
 _KINDS_OF_WAY = ("highway", "fclass")  # Geofabrik's layers use the second
+_VAGUE_COLUMNS = ("type", "class", "road_class")  # which count if they hold one of these:
+_SURE_KINDS = ("motorway", "footway", "residential")
+_WALKED_LIKE_STREETS = {
+    "railway": ["platform"],
+    "public_transport": ["platform"],
+    "man_made": ["pier"],
+}
+_OPEN = re.compile(r"open.?to.?below", re.IGNORECASE)
 _NOT_FOR_WALKING = {
     "motorway": "motorway motorway_link".split(),
     "for vehicles only": "raceway bus_guideway busway escape".split(),
 }
 _NOT_BUILT = "proposed planned construction abandoned razed no".split()
 _ALLOWED = ("yes", "designated", "permissive", "official")
-_FORBIDDEN = ("no", "private")
+_FORBIDDEN = ("no", "private", "military")
 _YES = ("yes", "t", "true", "1")
 _NO = ("", "no", "f", "false", "0")
 _OTHER_THAN_STREETS = "railway waterway aerialway barrier man_made power boundary aeroway".split()
@@ -28,7 +36,7 @@ NO_STREET = "no street"
 ANY = "*"
 # Polygons that are plainly no floor. The first kind are holes in any floor that they lie in.
 VOIDS = {
-    "category": "opentobelow wall column structure".split(),
+    "category": "wall column structure".split(),
     "indoor": "wall column".split(),
     "natural": ["water"],
     "water": [ANY],
@@ -48,16 +56,15 @@ INDOORS = {
     "highway": "pedestrian footway corridor platform".split(),
     "railway": ["platform"],
 }
-LEVEL_COLUMNS = ("level", "level_id", "ordinal", "floor", "storey")
 
 KEYS_WITH_MEANING = {
-    *"foot access service motorroad area layer bridge tunnel name ref".split(),
+    *"foot access service motorroad area layer bridge tunnel level name ref".split(),
+    *_WALKED_LIKE_STREETS,
     *_KINDS_OF_WAY,
     *_OTHER_THAN_STREETS,
     *VOIDS,
     *OUTDOORS,
     *INDOORS,
-    *LEVEL_COLUMNS,
 }
 
 
@@ -92,8 +99,27 @@ def first_tags(table: Table, wanted: dict[str, list[str]]) -> Column:
 
 def kinds_of_way(table: Table) -> Column:
     """Such as "footway", or "" for a row that does not say."""
-    highway, fclass = (tag(table, key) for key in _KINDS_OF_WAY)
-    return np.where(highway != "", highway, fclass)
+    kinds = np.full(len(table), "", dtype=object)
+    for key in (*_KINDS_OF_WAY, *_VAGUE_COLUMNS):
+        cells = tag(table, key)
+        if key in _KINDS_OF_WAY or is_among(cells, _SURE_KINDS).any():
+            kinds = np.where(kinds == "", cells, kinds)
+    # Where OSMnx has merged ways, it writes a list.
+    firsts = {kind: re.split(r"[^\w ]", kind.lstrip("['\""))[0] for kind in set(kinds)}
+    kinds = np.array([firsts[kind] for kind in kinds], dtype=object)
+    if (kinds != "").any():
+        kinds[(kinds == "") & (first_tags(table, _WALKED_LIKE_STREETS) != "")] = "platform"
+    return kinds
+
+
+def are_open_to_below(table: Table, but_for: Collection[str]) -> Mask:
+    """By any column that says so, in any spelling."""
+    is_open = np.zeros(len(table), dtype=bool)
+    for name, cells in table.columns.items():
+        if name.lower() not in but_for and cells.dtype.kind == "O":
+            spellings = {cell for cell in cells if isinstance(cell, str) and _OPEN.fullmatch(cell)}
+            is_open |= is_among(table.texts(name), spellings) if spellings else False
+    return is_open
 
 
 def reasons_not_to_walk(table: Table) -> Column:

@@ -35,6 +35,7 @@ def size_of_unit(
         return other, UNREAD
 
     own = metres_in(stated) / projection.metres
+    stated = "inches" if stated == "in" else stated
     size = unit_that_fits(corners, places, [own, other], holds_places)
     if not math.isclose(size, own, rel_tol=1e-5):
         return size, warning_of(

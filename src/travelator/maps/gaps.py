@@ -73,11 +73,11 @@ def close_gaps(streets: Streets, is_line_end: Mask, scale: Scale, has_node_ids: 
     return Closed(streets, _each_once(joins), int(is_crossing.sum()))
 
 
-def near_misses(streets: Streets, scale: Scale) -> Points:
-    """The two sides of each gap at a dead end that is narrow, and whose detour is long."""
+def near_misses(streets: Streets, ends: Indices, scale: Scale) -> Points:
+    """The two sides of each narrow gap with a long detour, at a dead end or one of the `ends`."""
     shrinking = 1.0 if scale.in_metres else _PLAIN_SHRINKING
     widest = scale.everyday(_WIDEST_NEAR_MISS) * shrinking
-    gaps = _gaps_within(streets, np.flatnonzero(streets.degrees() == 1), widest)
+    gaps = _gaps_within(streets, np.union1d(ends, np.flatnonzero(streets.degrees() == 1)), widest)
     gaps = gaps.only(_are_on_one_layer(streets, gaps))
     gaps = gaps.only(_cut_a_detour(streets, gaps, scale.everyday(_LONG_DETOUR) * shrinking))
     gaps = _narrowest_of_each_end(gaps)

@@ -18,10 +18,13 @@ _FARTHER = 100.0
 _FARTHER_IF_PLAIN = 0.05  # a share of the network's size
 
 
-def find_islands(streets: Streets, points: Points, scale: Scale) -> Indices:
-    """For each edge, the number of its island, or else -1. The `points` are to be joined later."""
+def find_islands(streets: Streets, is_across: Mask, points: Points, scale: Scale) -> Indices:
+    """For each edge, the number of its island, or else -1.
+
+    The edges across squares add no length. The `points` are to be joined later.
+    """
     part_of_edge = streets.parts()[streets.edges[:, 0]]
-    lengths = np.bincount(part_of_edge, streets.lengths)
+    lengths = np.bincount(part_of_edge, np.where(is_across, 0, streets.lengths))
     is_island = lengths < _TINY * lengths.max()
     if scale.in_metres:
         is_island &= lengths < _LONGEST_TINY

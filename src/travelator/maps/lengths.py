@@ -9,8 +9,9 @@ from travelator.model.source import Source
 from travelator.model.types import Floats, Indices, Mask, Points
 
 _AGREEMENT = 0.01  # a stated length may fall this much below the straight distance
-_MOST_WINDING = 3.0  # a street that is drawn straight may be this many times as long
+_MOST_WINDING = 2.95  # a street that is drawn straight may be this many times as long
 _MOST_WINDING_IN_ANOTHER_UNIT = 1.5
+_WORTH_A_NOTE = 1.05
 _MOST_MISFITS = 1 / 3  # of the streets; with more, the column is taken to be something else
 _OTHER_UNITS = {"feet": 0.3048, "kilometres": 1000.0, "miles": 1609.344}
 
@@ -33,11 +34,12 @@ def edge_lengths(
     local_ends: Points,
     map_ends: Points,
     metres: float | None,
+    is_drawn_in_full: bool,
 ) -> tuple[Floats, Source]:
     """A street's stated length is shared among its edges as they are drawn. Also any remarks.
 
     The ends of each edge are given twice: in the local plane, and in the map's own coordinates,
-    one unit of which is `metres` long.
+    one unit of which is `metres` long. A graph may leave its streets' bends undrawn.
     """
 
     def by_street(values: Floats) -> Floats:
@@ -54,7 +56,8 @@ def edge_lengths(
     unit = _unit_of(stated.values, drawn_by_street, on_map, is_bare, metres)
     lengths = np.where(stated.in_metres, stated.values, stated.values * unit.size)
     is_short = lengths < (1 - _AGREEMENT) * straight
-    is_misfit = is_short | (lengths > _MOST_WINDING * drawn_by_street)
+    is_long = lengths > _MOST_WINDING * drawn_by_street
+    is_misfit = is_short | is_long
     if is_misfit[can_compare].sum() > _MOST_MISFITS * can_compare.sum():
         ratio = np.median(stated.values[can_compare] / drawn_by_street[can_compare])
         warning = (
@@ -66,9 +69,11 @@ def edge_lengths(
     shares = 1 / np.bincount(street_of_edge)[street_of_edge]  # for a street drawn as a point
     whole = drawn_by_street[street_of_edge]
     np.divide(drawn, whole, out=shares, where=whole > 0)
-    is_believed = np.isfinite(lengths) & ~is_short
+    is_doubted = is_short | (is_long & can_compare) if is_drawn_in_full else is_short
+    is_believed = np.isfinite(lengths) & ~is_doubted
     used = np.where(is_believed[street_of_edge], shares * lengths[street_of_edge], drawn)
-    return used, _remarks(unit, int(is_believed.sum()), int(is_short.sum()))
+    ratios = lengths[is_believed & can_compare] / drawn_by_street[is_believed & can_compare]
+    return used, _remarks(unit, int(is_believed.sum()), ratios, int(is_doubted.sum()))
 
 
 def _unit_of(
@@ -97,15 +102,17 @@ def _unit_of(
     return min(fitting, key=lambda unit: float(unit.size), default=usual)
 
 
-def _remarks(unit: _Unit, believed: int, short: int) -> Source:
+def _remarks(unit: _Unit, believed: int, ratios: Floats, doubted: int) -> Source:
     notes = []
     if believed:
         in_unit = f", which are in {unit.name}, to judge by the drawing" if unit.name else ""
         notes.append(f"Used the stated lengths of {counted(believed, 'street')}{in_unit}.")
+    if len(ratios) and np.median(ratios) > _WORTH_A_NOTE:
+        notes.append(f"Typically they are {np.median(ratios):.3g} times the drawn lengths.")
     warnings = []
-    if short:
+    if doubted:
         warnings.append(
-            f"For {counted(short, 'street')} the stated length is less than the straight distance, "
-            "so the drawn length is used."
+            f"For {counted(doubted, 'street')} the stated length is less than the straight "
+            "distance, or far more than is drawn. So the drawn length is used."
         )
     return Source(warnings=tuple(warnings), notes=tuple(notes))

@@ -10,11 +10,14 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from travelator.maps.doors import within_walls
 from travelator.maps.gaps import close_gaps
 from travelator.maps.scale import Scale
+from travelator.maps.shapes import lines_of, mean_width, share_held
 from travelator.maps.streets import flat_streets, take_apart
+from travelator.model.arrays import to_xy
 from travelator.model.polygons import covers, polygons_in
-from travelator.model.types import Mask, Points, Shape, Shapes
+from travelator.model.types import Points, Shape, Shapes
 
 THICKEST_WALL = 0.6  # metres
 
@@ -22,7 +25,9 @@ _MOST_PLACES = 0.8  # an outline that holds this share of the places is the buil
 _PAPER_SHAPES = (2**0.5, 11 / 8.5, 17 / 11)
 _PAPER_TOLERANCE = 0.005
 _RECTANGLE_TOLERANCE = 1e-6
-_NEAR_A_BUILDING = 0.02  # a share of the drawing's size
+_NEAR = 0.02  # to a building, as a share of the drawing's size
+_WITHIN_MARGIN = 0.85  # of a sheet
+_LEAST_OF_A_SHEET = 0.05  # that a building on it covers
 
 
 class Outline(NamedTuple):
@@ -40,20 +45,6 @@ class Enclosed(NamedTuple):
     frames: int
     walls: int
     rooms: int
-
-
-def lines_of(shapes: Shapes) -> Shapes:
-    """The lines among some geometries, and the polygons' rings."""
-    parts = shapely.get_parts(shapely.get_parts(shapely.force_2d(shapes)))
-    dimensions = shapely.get_dimensions(parts)
-    lines = np.concatenate([parts[dimensions == 1], shapely.get_rings(parts[dimensions == 2])])
-    has_length: Mask = shapely.length(lines) > 0
-    return lines[has_length]
-
-
-def mean_width(shapes: Shape) -> Shape:
-    """A long strip's width, and half a square's side."""
-    return 2 * shapely.area(shapes) / shapely.length(shapes)
 
 
 def find_outlines(shapes: Shapes, scale: Scale) -> list[Outline]:
@@ -90,32 +81,49 @@ def _least_around(points: Shapes, polygons: Shapes) -> list[int]:
     return list(least.tolist())
 
 
-def without_frames(outlines: list[Outline], places: Points, scale: Scale) -> list[Outline]:
-    """What lies in a sheet's frame, or a plot's boundary, takes its place."""
+def without_frames(
+    outlines: list[Outline], places: Points, scale: Scale
+) -> tuple[list[Outline], list[Outline]]:
+    """What lies in a sheet's frame or a plot's boundary takes its place. Also gives the frames."""
     kept = []
+    frames = []
     waiting = list(outlines)
     while waiting:
         outline = waiting.pop()
         if _is_frame(outline, places, scale):
-            waiting += outline.inner
+            margins = [inner for inner in outline.inner if _is_margin(inner, outline)]
+            frames += [outline, *margins]
+            waiting += [inner for inner in outline.inner if not _is_margin(inner, outline)]
+            waiting += [inner for margin in margins for inner in margin.inner]
         else:
             kept.append(outline)
-    return kept
+    return kept, frames
 
 
 def _is_frame(outline: Outline, places: Points, scale: Scale) -> bool:
-    if not outline.inner or _is_double_line(outline, scale):
+    if not outline.inner:
         return False
     inner = np.array([each.filled for each in outline.inner], dtype=object)
-    points = shapely.points(places.real, places.imag)
+    if _is_double_line(outline, scale):
+        return len(inner) == 1 and _is_frame(outline.inner[0], places, scale)
+
     if len(places):
-        _, holders = shapely.STRtree(inner).query(points, "within")
-        if np.bincount(holders, minlength=1).max() >= _MOST_PLACES * len(places):
+        _, holders = shapely.STRtree(inner).query(shapely.points(to_xy(places)), "within")
+        most_in_one = np.bincount(holders, minlength=1).max()
+        are_near = share_held(shapely.multipolygons(inner), places, _NEAR * scale.size) == 1
+        if most_in_one >= _MOST_PLACES * len(places) and are_near:
             return True
     if not _is_shaped_like_paper(outline.filled):
         return False
-    is_near = shapely.dwithin(shapely.multipolygons(inner), points, _NEAR_A_BUILDING * scale.size)
-    return bool(is_near.sum() >= _MOST_PLACES * len(places))
+    building = within_walls(inner, scale)
+    is_large = building.envelope.area >= _LEAST_OF_A_SHEET * outline.filled.area
+    return is_large and share_held(building, places, _NEAR * scale.size) >= _MOST_PLACES
+
+
+def _is_margin(inner: Outline, frame: Outline) -> bool:
+    """Whether an outline is only the second line of a sheet's frame."""
+    fills_it = inner.filled.area >= _WITHIN_MARGIN * frame.filled.area
+    return bool(inner.inner and fills_it and _is_shaped_like_paper(frame.filled))
 
 
 def _is_shaped_like_paper(shape: Shape) -> bool:
@@ -132,12 +140,15 @@ def _is_double_line(outline: Outline, scale: Scale) -> bool:
     return bool(outline.inner and (widths <= scale.everyday(THICKEST_WALL)).all())
 
 
-def enclosed_by(shapes: Shapes, places: Points, scale: Scale) -> Enclosed:
+def enclosed_by(
+    shapes: Shapes, places: Points, scale: Scale, may_be_framed: bool = True
+) -> Enclosed:
     """The floor that some lines enclose. The places, if there are any, settle what is in doubt."""
-    outermost = find_outlines(shapes, scale)
-    buildings = without_frames(outermost, places, scale)
-    outermost_ids = {id(outline) for outline in outermost}
-    found = Counter(frames=len(outermost_ids - {id(outline) for outline in buildings}))
+    buildings = find_outlines(shapes, scale)
+    frames: list[Outline] = []
+    if may_be_framed:
+        buildings, frames = without_frames(buildings, places, scale)
+    found = Counter(frames=len(frames))
 
     floor = []
     waiting = [(outline, True) for outline in buildings]

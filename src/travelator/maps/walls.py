@@ -3,13 +3,13 @@
 import numpy as np
 import shapely
 
-from travelator.maps.outlines import THICKEST_WALL, lines_of, mean_width
+from travelator.maps.outlines import THICKEST_WALL
 from travelator.maps.scale import Scale
+from travelator.maps.shapes import lines_of, mean_width
 from travelator.maps.slivers import Welded, close_slivers
 from travelator.model.polygons import polygons_in
 from travelator.model.types import Mask, Points, Shape, Shapes
 
-_WIDEST_DOOR = 4.0  # metres
 _MOST_SOLID = 0.5  # a closed line round more than this share of the floor is the outer wall
 _LINE_WIDTH = 1e-6  # a share of the map's size, well above the margin of the visibility graph
 
@@ -54,14 +54,6 @@ def without_walls(floor: Shape, walls: Shapes, scale: Scale) -> Welded:
     parts = polygons_in(floor.envelope.difference(blocked))
     is_wide = mean_width(parts) > scale.everyday(THICKEST_WALL)
     return Welded(shapely.multipolygons(parts[is_wide] if is_wide.any() else parts), slivers)
-
-
-def within_walls(shapes: Shapes, scale: Scale) -> Shape:
-    """All that some walls go round, though they have doorways."""
-    reach = scale.everyday(_WIDEST_DOOR) / 2
-    grown = shapely.buffer(lines_of(shapes), reach, cap_style="square", join_style="mitre")
-    filled = shapely.polygons(shapely.get_exterior_ring(polygons_in(shapely.union_all(grown))))
-    return shapely.union_all(filled).buffer(-reach, join_style="mitre")
 
 
 def _hold_places(polygons: Shapes, places: Points) -> Mask:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travelator.model.errors import InputError
-from travelator.model.phrases import counted, first_few
+from travelator.model.phrases import counted, first_few, short_place_name
 from travelator.model.places import id_of
 from travelator.model.types import Indices, Mask, Points
 from travelator.prepare.demand import CheckedDemand
@@ -107,5 +107,5 @@ def _describe_parts(demand: CheckedDemand, parts: list[Indices]) -> list[str]:
             first_id = id_of(demand.origins, row)
         else:
             first_id = id_of(demand.destinations, row - origins)
-        descriptions.append(f"{counted(sizes[part], 'place')} with {first_id}")
+        descriptions.append(f"{counted(sizes[part], 'place')} with {short_place_name(first_id)}")
     return descriptions

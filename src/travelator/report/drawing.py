@@ -36,6 +36,7 @@ class _AreaStyle(NamedTuple):
 
 _AREA_STYLES = {
     "building": _AreaStyle("Building", "#eef1f4", "#9aa5b1"),
+    "squares": _AreaStyle("Squares", "#eef1f4", "#eef1f4"),
     "other_parts": _AreaStyle("Other parts", "#ffe8cc", "#f08c00"),
     "walls": _AreaStyle("Walls", "#495057", "#495057"),
     "site": _AreaStyle("Where ends may stand", "#40c05726", "#2f9e44"),

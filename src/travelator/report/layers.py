@@ -23,7 +23,7 @@ from travelator.report.tables import place_columns
 
 # Or else a GIS would take plain coordinates for degrees. A GeoPackage uses the same name.
 _NO_SYSTEM = 'LOCAL_CS["Undefined Cartesian SRS",UNIT["metre",1]]'
-_AREAS = ("building", "site", "walls", "other_parts")
+_AREAS = ("building", "site", "squares", "walls", "other_parts")
 _SPOTS = ("joins", "near_misses", "dropped")
 _LINK_COLUMNS = {
     "kind": str,

@@ -7,6 +7,7 @@ const RAMP = ["#adb5bd", "#8fd19e", "#51b37f", "#1f9074", "#0b6666", "#073b4c"];
 // A layer's name, its words in the legend, its line, its fill, and whether it is too small to see.
 const BACKDROP = [
   ["building", "", "#9aa5b1", "#eef1f4"],
+  ["squares", "Squares", "#dde2e7", "#eef1f4"],
   ["other_parts", "Other parts", "#f08c00", "#ffe8cc"],
   ["walls", "Walls", "#495057", "#495057"],
   ["streets", "", "#c5ccd3"],

@@ -58,6 +58,8 @@ def verdict(plan: PlanRecord) -> str:
     """Whether the plan is proven best, and what is known if it is not."""
     details = details_of(plan)
     if plan.status == "evaluated" and not plan.links:
+        if details.shows_map and "dropped" in details.backdrop:
+            return "These are the trips as they are today, without the places that are left out."
         return "These are the trips as they are today. Locate finds the best links."
     if details.goal is None or plan.lower_bound is None:
         return "These are your own links. Locate finds the best ones."

@@ -51,6 +51,8 @@ class _LoadedFloorPlan(LoadedGraphSpace):
         super().__init__(
             space, area.source, MapSystem(area.crs, area.crs_is_sure, area.drawing_unit)
         )
+        if layer.drawing is not None:  # a drawing is exact, so a place outside shows a misreading
+            self.longest_quiet_snap = 1.0
         self._layer = layer
         self._corners = shapely.get_coordinates(area.polygons)
         self.links_cut_across = space.cross_walls

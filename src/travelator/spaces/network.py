@@ -78,8 +78,7 @@ class _LoadedNetwork(LoadedGraphSpace):
             candidates = np.unique(nodes[len(points) :])
 
         facts = {"kind": "network", "nodes": len(self._layer.nodes)}
-        backdrop = {"streets": list(streets.positions[streets.edges])}
-        space = _LocalNetwork(graph, facts, backdrop, candidates)
+        space = _LocalNetwork(graph, facts, walked.backdrop, candidates)
         _, reach = middle_and_reach([streets.positions])
         snaps = Snaps(nodes[: len(points)], feet[: len(points)], reach)
         joined = self.joined(projected, space, snaps, walked.findings, walked.remarks)

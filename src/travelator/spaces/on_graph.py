@@ -50,7 +50,7 @@ def reading_options(space: Network | FloorPlan) -> Options:
 class LoadedGraphSpace(LoadedSpace):
     """A snap is a place's straight walk to the nearest spot of the space."""
 
-    longest_quiet_snap: ClassVar[float]  # in metres; a longer one is warned of
+    longest_quiet_snap: float  # in metres; a longer one is warned of
 
     def __init__(self, space: Network | FloorPlan, source: Source, system: MapSystem) -> None:
         self.source = source

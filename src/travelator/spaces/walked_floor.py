@@ -6,10 +6,11 @@ import numpy as np
 import shapely
 
 from travelator.files.readers.floor_plans import FloorLayer, Walls
-from travelator.maps.drawing import Building, Drawing, Layers, building_in
+from travelator.maps.drawing import Building, Drawing, building_in
 from travelator.maps.drawing_unit import unit_that_fits
-from travelator.maps.outlines import lines_of
+from travelator.maps.drawn_floor import Layers
 from travelator.maps.scale import scale_of
+from travelator.maps.shapes import lines_of
 from travelator.maps.slivers import close_slivers
 from travelator.maps.walls import solid_walls, without_walls
 from travelator.model.errors import InputError

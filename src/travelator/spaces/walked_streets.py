@@ -10,13 +10,13 @@ from travelator.files.readers.street_layer import StreetLayer
 from travelator.maps.gaps import Closed, close_gaps, near_misses
 from travelator.maps.islands import find_islands
 from travelator.maps.lengths import edge_lengths
-from travelator.maps.outlines import lines_of
 from travelator.maps.scale import Scale, scale_of
+from travelator.maps.shapes import lines_of
 from travelator.maps.squares import cross_squares
 from travelator.maps.streets import Streets
 from travelator.model.arrays import to_points
 from travelator.model.phrases import counted, first_few
-from travelator.model.polygons import corners_of
+from travelator.model.polygons import corners_of, polygons_in, rings_of
 from travelator.model.source import Source, merge_sources, noting, warning_of
 from travelator.model.types import Mask, Points
 from travelator.spaces.frame import MapFrame
@@ -27,6 +27,7 @@ class WalkedStreets(NamedTuple):
     """Streets in the local plane, with what was found on the way."""
 
     streets: Streets
+    backdrop: Backdrop
     findings: Backdrop
     remarks: Source
 
@@ -45,6 +46,7 @@ def walked_streets(
         local_ends=positions[linework.edges],
         map_ends=to_points(linework.xy)[linework.edges],
         metres=frame.metres,
+        is_drawn_in_full=not layer.is_graph,
     )
     layers = layer.layers[linework.line_of_edge]
     streets = Streets(positions, linework.heights, linework.edges, lengths, layers)
@@ -54,19 +56,24 @@ def walked_streets(
     if snap is not None or not layer.is_graph:
         closed = close_gaps(streets, linework.is_line_end, scale, layer.has_node_ids)
     squares = shapely.make_valid(frame.shapes(layer.squares), method="structure")
-    streets = cross_squares(closed.streets, squares, layer.square_layers, scale)
-    misses = near_misses(streets, scale)
+    streets, is_across = cross_squares(closed.streets, squares, layer.square_layers, points, scale)
+    line_ends = np.flatnonzero(linework.is_line_end)
+    misses = near_misses(streets, line_ends[:0] if layer.has_node_ids else line_ends, scale)
 
     # Leave out.
-    island_of_edge = find_islands(streets, points, scale)
+    island_of_edge = find_islands(streets, is_across, points, scale)
     is_island = island_of_edge >= 0
     islands = len(np.unique(island_of_edge[is_island]))
     walked = streets.only_edges(~is_island)
     is_cut_off, parts = _outside_main_part(walked)
 
+    backdrop = {
+        "squares": rings_of(polygons_in(squares)),
+        "streets": list(streets.positions[streets.edges[~is_island & ~is_across]]),
+    }
     findings = {
         "left_out": [corners_of(line) for line in lines_of(frame.shapes(layer.left_out))],
-        "islands": list(streets.positions[streets.edges[is_island]]),
+        "islands": list(streets.positions[streets.edges[is_island & ~is_across]]),
         "cut_off": list(walked.positions[walked.edges[is_cut_off]]),
         "joins": list(closed.joins),
         "near_misses": list(misses),
@@ -74,10 +81,16 @@ def walked_streets(
     remarks = [
         frame.remarks,
         on_lengths,
-        noting(*_notes(closed, islands, float(streets.lengths[is_island].sum()), parts, scale)),
+        noting(
+            *_notes(
+                closed, islands, float(streets.lengths[is_island & ~is_across].sum()), parts, scale
+            )
+        ),
         warning_of(*_warn_of_misses(misses, frame, scale)),
     ]
-    return WalkedStreets(walked, findings, merge_sources(remarks))
+    if not layer.has_node_ids and (parts > 1 or islands):
+        remarks.append(noting(*_note_on_crossings(closed.streets)))
+    return WalkedStreets(walked, backdrop, findings, merge_sources(remarks))
 
 
 def _outside_main_part(streets: Streets) -> tuple[Mask, int]:
@@ -106,6 +119,18 @@ def _notes(
         )
     if parts > 1:
         yield f"The network has {parts:,} unconnected parts."
+
+
+def _note_on_crossings(streets: Streets) -> Iterator[str]:
+    segments = streets.segments()
+    first, second = shapely.STRtree(segments).query(segments, "crosses")
+    parts = streets.parts()[streets.edges[:, 0]]
+    crossings = int((parts[first] < parts[second]).sum())
+    if crossings:
+        yield (
+            f"Unconnected lines cross at {counted(crossings, 'spot')} with no shared vertex, and "
+            "were taken for bridges. If they meet there, split them in a GIS."
+        )
 
 
 def _warn_of_misses(misses: Points, frame: MapFrame, scale: Scale) -> Iterator[str]:

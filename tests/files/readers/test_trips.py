@@ -115,8 +115,9 @@ NUMBERED = "zone,x,y\n1,0,0\n2,300,0\n3,300,400\n"
         ("from/to,2,3,Total\n1,10,30,40\nTotal,10,30,40\n", 450),
         ('"1","2","3"\n"1",0,10,20\n"2",30,0,40\n"3",0,0,0\n', 380),
         ("zone,1.0,2.0,3.0\n1.0,0,10,20\n2.0,30,0,40\n", 380),
+        ("2,3\n1,10,30\n2,0,0\n", 450),
+        ("o,2,3,All\n1,10,30,40\nAll,10,30,40\n", 450),
     ],
-    ids=["floats", "total", "not square", "one row", "totals", "no corner", "corner word"],
 )
 def test_trips_are_read_as_people_save_them(write, text, mean):
     weight = "n" if ",n\n" in text else None

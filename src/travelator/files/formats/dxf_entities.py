@@ -8,6 +8,7 @@ import shapely
 from ezdxf import path as paths
 from ezdxf.document import Drawing
 from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.render.mesh import MeshBuilder
 
 from travelator.files.formats.dxf_document import Entity
 from travelator.files.formats.file import File
@@ -21,6 +22,7 @@ _UNITS = {1: "in", 2: "ft", 3: "mi", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd"
 _CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
 _FILLS = {"HATCH", "MPOLYGON", "SOLID", "TRACE", "3DFACE"}
 _COMPOUNDS = {"MLINE"}
+_UNREADABLE = {"3DSOLID", "BODY", "REGION", "SURFACE", "ACAD_PROXY_ENTITY"}  # of closed formats
 _LAYER_OF_THE_INSERT = "0"  # in a block, this layer stands for the one that it is inserted on
 _CURVE_ERROR = 5e-4  # a share of a curve's size, by which its straight pieces may leave it
 
@@ -61,11 +63,20 @@ class _Reader:
         self._name = file.name
         self._blocks_are_points = file.role == "places"
         self._outside_drawings: dict[str, None] = {}
+        self._unread: dict[str, None] = {}
 
     def read(self, entities: Iterable[Entity], outer_layer: str) -> Iterator[_Drawn]:
         for entity in entities:
             kind = entity.dxftype()
-            if kind not in {"POINT", "INSERT", *_CURVES, *_FILLS, *_COMPOUNDS}:
+            if kind not in {
+                "POINT",
+                "INSERT",
+                "MESH",
+                *_CURVES,
+                *_FILLS,
+                *_COMPOUNDS,
+                *_UNREADABLE,
+            }:
                 continue
             layer = _decoded(entity.dxf.layer)
             if layer == _LAYER_OF_THE_INSERT:
@@ -74,6 +85,8 @@ class _Reader:
                 copies = entity.multi_insert() if entity.mcount > 1 else [entity]
                 for insert in copies:
                     yield from self._read_insert(insert, layer)
+            elif kind in _UNREADABLE:
+                self._unread[f"{kind} on {layer}"] = None
             elif kind in _COMPOUNDS:
                 yield from self.read(entity.virtual_entities(), layer)
             elif not entity.dxf.invisible:
@@ -94,6 +107,11 @@ class _Reader:
             yield from self.read(insert.virtual_entities(), layer)
 
     def warnings(self) -> Iterator[str]:
+        if self._unread:
+            yield (
+                f"{self._name} holds entities that cannot be read: {first_few(self._unread)}. "
+                "If they matter, explode them into lines."
+            )
         if self._outside_drawings:
             yield (
                 f"{self._name} refers to other drawings, which are never followed: "
@@ -112,13 +130,21 @@ def _decoded(text: str) -> str:
 def _shapes_of(entity: Entity) -> list[Shape]:
     if entity.dxftype() == "POINT":
         return [_flat_if_level(shapely.Point(entity.dxf.location))]
-    if entity.dxftype() == "POLYLINE" and (entity.is_polygon_mesh or entity.is_poly_face_mesh):
-        return []
+    is_polyline = entity.dxftype() == "POLYLINE"
+    if is_polyline and (entity.is_polygon_mesh or entity.is_poly_face_mesh):
+        return _edges_from_above(MeshBuilder.from_polyface(entity))
+    if entity.dxftype() == "MESH":
+        return _edges_from_above(MeshBuilder.from_mesh(entity))
     outlines = [_flattened(path) for path in paths.make_path(entity).sub_paths() if len(path)]
     if entity.dxftype() in _CURVES:
         return outlines
     area = shapely.build_area(shapely.union_all(shapely.force_2d(outlines)))
-    return [] if area.is_empty else [area]
+    return outlines if area.is_empty else [area]  # an upright face is a line from above
+
+
+def _edges_from_above(mesh: MeshBuilder) -> list[Shape]:
+    faces = [[vertex.vec2 for vertex in face] for face in mesh.faces_as_vertices()]
+    return [shapely.LineString([*face, face[0]]) for face in faces if len(face) > 1]
 
 
 def _flattened(path: paths.Path) -> Shape:

@@ -17,10 +17,13 @@ from travelator.files.columns.system import system_of_layer
 from travelator.files.formats.source import read_table
 from travelator.files.options import Options, asked_layers
 from travelator.files.readers.areas import area_of, shapes_of
+from travelator.files.readers.levels import on_levels, warn_of_levels
 from travelator.files.reading import Reading
 from travelator.files.table import Table
 from travelator.files.where import Condition, parse_conditions, rows_where
-from travelator.maps.drawing import Drawing, Layers, layers_named_as
+from travelator.maps.drawing import Drawing
+from travelator.maps.drawn_floor import Layers
+from travelator.maps.layer_names import Kind, layers_named_as
 from travelator.model.crs import parse_crs
 from travelator.model.errors import InputError
 from travelator.model.paths import user_path
@@ -63,7 +66,9 @@ def read_floor_plan(source: TableLike, walls: Sequence[TableLike], options: Opti
         floor = _read_drawing(table, conditions, wall_layers if walls else None, options)
         walls = [each for each in walls if not (isinstance(each, str) and each in layers)]
     else:
-        floor = _read_polygons(rows_where(table, conditions, _FLAG), conditions, options)
+        floor = _read_polygons(
+            rows_where(table, on_levels(table, conditions), _FLAG), conditions, options
+        )
 
     sources = [floor.area.source]
     for each in walls:
@@ -101,7 +106,7 @@ def _read_polygons(table: Table, conditions: list[Condition], options: Options) 
         reading.note(
             f"Left out {counted(int(is_left_out.sum()), 'polygon')} as no floor: {listed}."
         )
-    has_levels = _warn_of_levels(reading)
+    has_levels = warn_of_levels(reading, kept.geometry)
     area = area_of(reading, kept.geometry, "floor plan")
 
     voids = polygons_in(shapes[is_left_out & is_void & (not has_levels)])
@@ -126,29 +131,13 @@ def _reasons_against(
 
     is_indoors = tags.first_tags(table, tags.INDOORS) != ""
     voids = first_of(tags.VOIDS)
+    voids[tags.are_open_to_below(table, but_for=chosen_by)] = "open to below"
     reasons = np.where((voids != "") | is_indoors, voids, first_of(tags.OUTDOORS))
     if table.conventions.has_osm_tags and not conditions and (is_indoors & is_polygon).any():
         reasons[(reasons == "") & ~is_indoors] = "with no tag of a building"
     if (reasons[is_polygon] != "").all():
         reasons[:] = ""
     return reasons, voids != ""
-
-
-def _warn_of_levels(reading: Reading) -> bool:
-    """Give whether the polygons lie on several levels."""
-    table = reading.table
-    for column in filter(None, map(table.column_named, tags.LEVEL_COLUMNS)):
-        cells = table.texts(column)[reading.kept]
-        spans = [set(cell.split(";")) for cell in dict.fromkeys(cells) if cell]
-        if spans and not set.intersection(*spans):
-            levels = sorted(set.union(*spans))
-            reading.warn(
-                f"the polygons lie on {len(levels)} levels ({first_few(levels)}), and were merged "
-                f"into one floor, since there is no --levels to stack them. Keep one with {_FLAG} "
-                f"{column}={levels[0]}."
-            )
-            return True
-    return False
 
 
 def _read_drawing(
@@ -197,7 +186,7 @@ def _read_walls(
         )
 
     if table.conventions.is_drawing:
-        named = layers_named_as("walls", table.columns["Layer"])
+        named = layers_named_as(Kind.WALLS, table.columns["Layer"])
         table = table.only(np.isin(table.columns["Layer"], named)) if named else table
     reading = Reading(table, own, may_drop_rows=False)
     shapes = shapes_of(reading)

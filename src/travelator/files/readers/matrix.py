@@ -13,6 +13,8 @@ from travelator.model.types import Column, Mask
 
 MATRIX_COLUMNS: Options = {"origin": "origin", "destination": "destination", "weight": "trips"}
 
+_OTHER_TOTALS = ("All", "")  # as the last label; pandas writes the first
+
 
 def matrix_as_rows(table: Table, options: Options, known_ids: list[set[str]]) -> Table | None:
     """A row for each cell that holds trips, under `MATRIX_COLUMNS`. None if this is no matrix.
@@ -27,11 +29,13 @@ def matrix_as_rows(table: Table, options: Options, known_ids: list[set[str]]) ->
         body = slice(0, None)
     else:  # ids that are numbers were not taken for a header
         top = [column[0] for column in columns]
+        if _lacks_its_corner(table):
+            top = [side[0], *top[:-1]]
         body = slice(1, None)
     origins = column_texts(side[body])
     destinations = column_texts(np.array(top, dtype=object))
-    is_origin = _is_not_total(origins)
-    is_destination = _is_not_total(destinations)
+    is_origin = _is_not_total(origins, known_ids)
+    is_destination = _is_not_total(destinations, known_ids)
     if not _are_edges_of_matrix(table, origins[is_origin], destinations[is_destination], known_ids):
         return None
 
@@ -71,12 +75,26 @@ def _are_edges_of_matrix(
         return True
     corner = cell_text(next(iter(table.columns.values()))[0])
     is_id = is_value(corner) or any(corner in known for known in known_ids)
-    if not table.has_header and is_id:  # then the first row could as well be a trip
+    if (
+        not table.has_header and is_id and not _lacks_its_corner(table)
+    ):  # then the first row could as well be a trip
         return False
     if len(set(origins)) < len(origins) or not (len(origins) and len(destinations)):
         return False
     return any(known.issuperset(spelt_as_known(destinations, known)) for known in known_ids)
 
 
-def _is_not_total(labels: Column) -> Mask:
-    return np.array([not TOTAL.fullmatch(label) for label in labels], dtype=bool)
+def _lacks_its_corner(table: Table) -> bool:
+    """Whether only the first row stops a cell short."""
+    *others, last = map(table.texts, table.columns)
+    is_short = last == ""
+    return bool(
+        len(table) > 2 and is_short[0] and is_short.sum() == 1 and all(c[0] for c in others)
+    )
+
+
+def _is_not_total(labels: Column, known_ids: list[set[str]]) -> Mask:
+    is_total = np.array([bool(TOTAL.fullmatch(label)) for label in labels], dtype=bool)
+    if len(labels) and labels[-1] in _OTHER_TOTALS:
+        is_total[-1] = not any(labels[-1] in known for known in known_ids)
+    return ~is_total

@@ -8,6 +8,7 @@ import shapely
 
 from travelator.files import tags
 from travelator.files.columns.geometry import LINE, POLYGON, read_geometries
+from travelator.files.columns.names import words_in
 from travelator.files.columns.numbers import read_numbers
 from travelator.files.columns.system import system_of_layer
 from travelator.files.options import Options
@@ -19,8 +20,9 @@ from travelator.maps.lengths import StatedLengths
 from travelator.maps.streets import take_apart
 from travelator.model.arrays import to_points
 from travelator.model.errors import InputError
-from travelator.model.phrases import counted
+from travelator.model.phrases import counted, first_few
 from travelator.model.types import Column, Floats, Mask, Shapes
+from travelator.model.units import LENGTH
 
 
 def streets_of_lines(whole: Table, where: list[Condition], options: Options) -> StreetLayer:
@@ -44,6 +46,14 @@ def streets_of_lines(whole: Table, where: list[Condition], options: Options) -> 
     reading.skip(~is_line, "with no line")
     if left_out.any():
         reading.note(f"Left out {_count_by_reason(reasons[left_out])}.")
+    layer_names = (
+        dict.fromkeys(table.columns["Layer"][is_line]) if table.conventions.is_drawing else {}
+    )
+    if len(layer_names) > 1 and not where:
+        reading.warn(
+            f"people walk along the lines of every layer: {first_few(layer_names)}. "
+            "Choose the streets with --layer or --network-where."
+        )
     if is_square.any():
         reading.note(f"People cross {counted(int(is_square.sum()), 'square')} as they please.")
 
@@ -74,7 +84,7 @@ def streets_of_lines(whole: Table, where: list[Condition], options: Options) -> 
 def stated_lengths_in(reading: Reading) -> StatedLengths:
     """For each row, its column "length". OpenStreetMap's tag of that name is not of the way."""
     table = reading.table
-    column = table.column_named("length")
+    column, unit_size = _length_column(table)
     in_metres = np.zeros(len(table), dtype=bool)
     if column is None or table.conventions.has_osm_tags:
         return StatedLengths(np.full(len(table), np.nan), in_metres)
@@ -82,6 +92,9 @@ def stated_lengths_in(reading: Reading) -> StatedLengths:
     cells = table.columns[column]
     numbers = read_numbers(reading, [cells])
     lengths = numbers.values[:, 0]
+    if unit_size is not None:
+        lengths = lengths * unit_size
+        in_metres[:] = True
     is_broken: Mask = ~(numbers.is_empty[:, 0] | (np.isfinite(lengths) & (lengths >= 0)))
     for row in np.flatnonzero(is_broken):
         length = parse_length(cells[row])
@@ -95,6 +108,17 @@ def stated_lengths_in(reading: Reading) -> StatedLengths:
             f"{table.list_rows(is_broken)}. Mend it."
         )
     return StatedLengths(lengths, in_metres)
+
+
+def _length_column(table: Table) -> tuple[str | None, float | None]:
+    """It may name its unit, as in length_ft. Then also the metres in that unit."""
+    if table.column_named("length"):
+        return table.column_named("length"), None
+    for name in table.columns:
+        match words_in(name):
+            case ["length", unit] if unit in LENGTH.units:
+                return name, LENGTH.units[unit]
+    return None, None
 
 
 def _with_geometry(table: Table, options: Options) -> Table:
@@ -132,8 +156,8 @@ def _why_no_lines(reading: Reading, reasons: Column) -> str:
             "Choose some with --network-where."
         )
     fix = "Give the network as GraphML, or as a layer of lines."
-    if reading.table.incomplete:
-        fix = 'Its ways come without their nodes. Ask Overpass for "out geom".'
+    if reading.table.conventions.has_osm_tags and len(reading.table):
+        fix = 'It has no ways, or they come without their nodes. Ask Overpass for "out geom".'
     return f"{name} holds no lines. {fix}"
 
 
