@@ -286,3 +286,24 @@ def test_an_obstacle_is_not_the_building_when_there_are_no_places(sheet):
     plan = tv.evaluate(None, space=sheet.floor_plan())
     assert "floor from the layer 0" in said(plan)
     assert "1 part and 1 hole" in said(plan)
+
+
+@pytest.mark.parametrize("tip", [20, 40])
+def test_no_link_passes_through_a_wall_of_one_line(sheet, tip):
+    sheet.outline(box(0, 0, 100, 50), "FLOOR").lines([(50, 0), (50, tip)], "WALL")
+    places = tv.Places([(20, 0), (80, 0)], unit="m")
+    space = sheet.floor_plan(candidates=[(20, 0), (50, tip + 0.001), (50.001, 0.99 * tip)])
+    plan = tv.locate(places, tv.Walkway(2), space=space, walk_speed=1)
+    assert plan.time == pytest.approx(1.5 * math.hypot(30, tip), abs=0.01)
+
+
+def test_a_ring_of_corridors_that_is_shaped_like_paper_is_no_frame(sheet):
+    sheet.outline(box(0, 0, 200, 141.4)).outline(box(4, 4, 196, 137.4))
+    assert site([(1, 70), (199, 70)], sheet.floor_plan()).time > 300
+
+
+def test_a_drawing_that_its_unit_makes_tiny_is_read_and_warned_of(tmp_path):
+    sheet = Sheet(tmp_path / "plan.dxf", units=4).outline(HALL).outline(COURT)
+    plan = site(DOORS, sheet.floor_plan(), unit=None)
+    assert plan.time == pytest.approx(0.2)
+    assert "only 0.2 m across" in plan.warnings[0]

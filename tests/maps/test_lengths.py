@@ -1,5 +1,6 @@
 """Stated lengths."""
 
+import networkx as nx
 import pytest
 import shapely
 from made_up_maps import AB, DETOUR, DIRECT, degrees, layer, line, on_globe, said, site
@@ -59,3 +60,9 @@ def test_one_length_far_beyond_the_drawing_is_not_used():
     others = [line((0, 0), (-50, 0)), line((200, 0), (250, 0))]
     plan = site(AB, tv.Network(layer([DIRECT, *others], length=[9999, 50, 50])))
     assert (plan.time, len(plan.warnings)) == (200, 1)
+
+
+def test_a_graph_may_be_far_longer_than_it_is_drawn():
+    plan = site(AB, tv.Network(nx.Graph([(*AB, {"length": 800})])))
+    assert plan.time == 800
+    assert "4 times the drawn ones. Check their unit" in plan.warnings[0]

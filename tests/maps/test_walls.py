@@ -55,6 +55,10 @@ def test_walls_are_a_file_or_a_layer_of_the_floor_plans_own(tmp_path, run, write
         flags = ("--floor-plan", path, "--walls", walls, "--walk-speed", "1", "--json")
         plan = run("evaluate", doors, *flags).json
         assert plan["time"] == pytest.approx(ROUND_THE_WALL, rel=2e-3)
+    with path.open("rb") as stream:
+        assert "Took 1 wall" in said(
+            tv.evaluate(doors, space=tv.FloorPlan(stream, walls="partitions"))
+        )
     assert "is an input" in run("evaluate", doors, *flags, "-o", other).err
     assert "no layer 'typo'" in run("evaluate", doors, "--floor-plan", path, "--walls", "typo").err
 

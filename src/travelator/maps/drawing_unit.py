@@ -4,6 +4,8 @@ import math
 
 import numpy as np
 
+from travelator.maps.scale import SMALLEST_MAP
+from travelator.model.phrases import roughly
 from travelator.model.projection import Projection
 from travelator.model.source import UNREAD, Source, noting, warning_of
 from travelator.model.types import Floats
@@ -41,6 +43,12 @@ def size_of_unit(
         return size, warning_of(
             f"The drawing says that it is in {stated}, but was taken to be in "
             f"{given or 'the unit of the places'}, under which the places lie in it."
+        )
+    across = float(np.ptp(corners, axis=0).max()) * size * projection.metres
+    if holds_places and across < SMALLEST_MAP:
+        return size, warning_of(
+            f"The drawing is only {roughly(across, in_metres=True)} across, if it is in {stated} "
+            "as it says. If it is not, name its unit with --unit."
         )
     if holds_places and 0 < _filling(corners * size, places) < _BUNCHED:
         return size, warning_of(

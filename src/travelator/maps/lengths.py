@@ -10,7 +10,7 @@ from travelator.model.types import Floats, Indices, Mask, Points
 
 _AGREEMENT = 0.01  # a stated length may fall this much below the straight distance
 _MOST_WINDING = 2.95  # a street that is drawn straight may be this many times as long
-_MOST_WINDING_IN_ANOTHER_UNIT = 1.5
+_MOST_WINDING_IN_ANOTHER_UNIT = 1.15
 _WORTH_A_NOTE = 1.05
 _MOST_MISFITS = 1 / 3  # of the streets; with more, the column is taken to be something else
 _OTHER_UNITS = {"feet": 0.3048, "kilometres": 1000.0, "miles": 1609.344}
@@ -56,8 +56,9 @@ def edge_lengths(
     unit = _unit_of(stated.values, drawn_by_street, on_map, is_bare, metres)
     lengths = np.where(stated.in_metres, stated.values, stated.values * unit.size)
     is_short = lengths < (1 - _AGREEMENT) * straight
-    is_long = lengths > _MOST_WINDING * drawn_by_street
-    is_misfit = is_short | is_long
+    is_misfit = is_short.copy()
+    if is_drawn_in_full:
+        is_misfit |= can_compare & (lengths > _MOST_WINDING * drawn_by_street)
     if is_misfit[can_compare].sum() > _MOST_MISFITS * can_compare.sum():
         ratio = np.median(stated.values[can_compare] / drawn_by_street[can_compare])
         warning = (
@@ -69,11 +70,10 @@ def edge_lengths(
     shares = 1 / np.bincount(street_of_edge)[street_of_edge]  # for a street drawn as a point
     whole = drawn_by_street[street_of_edge]
     np.divide(drawn, whole, out=shares, where=whole > 0)
-    is_doubted = is_short | (is_long & can_compare) if is_drawn_in_full else is_short
-    is_believed = np.isfinite(lengths) & ~is_doubted
+    is_believed = np.isfinite(lengths) & ~is_misfit
     used = np.where(is_believed[street_of_edge], shares * lengths[street_of_edge], drawn)
     ratios = lengths[is_believed & can_compare] / drawn_by_street[is_believed & can_compare]
-    return used, _remarks(unit, int(is_believed.sum()), ratios, int(is_doubted.sum()))
+    return used, _remarks(unit, int(is_believed.sum()), ratios, int(is_misfit.sum()))
 
 
 def _unit_of(
@@ -107,9 +107,13 @@ def _remarks(unit: _Unit, believed: int, ratios: Floats, doubted: int) -> Source
     if believed:
         in_unit = f", which are in {unit.name}, to judge by the drawing" if unit.name else ""
         notes.append(f"Used the stated lengths of {counted(believed, 'street')}{in_unit}.")
-    if len(ratios) and np.median(ratios) > _WORTH_A_NOTE:
-        notes.append(f"Typically they are {np.median(ratios):.3g} times the drawn lengths.")
     warnings = []
+    ratio = float(np.median(ratios)) if len(ratios) else 1.0
+    remark = f"Typically the stated lengths are {ratio:.3g} times the drawn ones."
+    if ratio > _MOST_WINDING:
+        warnings.append(f"{remark} Check their unit.")
+    elif ratio > _WORTH_A_NOTE:
+        notes.append(remark)
     if doubted:
         warnings.append(
             f"For {counted(doubted, 'street')} the stated length is less than the straight "

@@ -116,8 +116,12 @@ def _is_frame(outline: Outline, places: Points, scale: Scale) -> bool:
     if not _is_shaped_like_paper(outline.filled):
         return False
     building = within_walls(inner, scale)
-    is_large = building.envelope.area >= _LEAST_OF_A_SHEET * outline.filled.area
-    return is_large and share_held(building, places, _NEAR * scale.size) >= _MOST_PLACES
+    share_of_sheet = building.envelope.area / outline.filled.area
+    fits_a_sheet = _LEAST_OF_A_SHEET <= share_of_sheet < _WITHIN_MARGIN
+    has_margin = any(_is_margin(each, outline) for each in outline.inner)
+    return (fits_a_sheet or has_margin) and share_held(
+        building, places, _NEAR * scale.size
+    ) >= _MOST_PLACES
 
 
 def _is_margin(inner: Outline, frame: Outline) -> bool:

@@ -12,6 +12,7 @@ from travelator.model.types import Mask, Points, Shape, Shapes
 
 _MOST_SOLID = 0.5  # a closed line round more than this share of the floor is the outer wall
 _LINE_WIDTH = 1e-6  # a share of the map's size, well above the margin of the visibility graph
+_LINE_WIDTH_IN_SNAPS = 1e-3  # and well above what closing the slivers smooths away
 
 
 def solid_walls(shapes: Shapes, floor: Shape, places: Points, scale: Scale) -> Shapes:
@@ -31,7 +32,7 @@ def solid_walls(shapes: Shapes, floor: Shape, places: Points, scale: Scale) -> S
     hollow = lines[is_ring][~is_solid | (shapely.area(filled) == 0)]
     walls = np.concatenate([solids, hollow, lines[~is_ring]])
     walls = np.concatenate([walls, _bridges(lines[~is_ring], walls, floor, scale.snap)])
-    width = _LINE_WIDTH * scale.size
+    width = max(_LINE_WIDTH * scale.size, _LINE_WIDTH_IN_SNAPS * scale.snap)
     return np.asarray(shapely.buffer(walls, width / 2, cap_style="square", join_style="mitre"))
 
 

@@ -8,8 +8,7 @@ import shapely
 from travelator.files.readers.floor_plans import FloorLayer, Walls
 from travelator.maps.drawing import Building, Drawing, building_in
 from travelator.maps.drawing_unit import unit_that_fits
-from travelator.maps.drawn_floor import Layers
-from travelator.maps.scale import scale_of
+from travelator.maps.scale import Scale, scale_of
 from travelator.maps.shapes import lines_of
 from travelator.maps.slivers import close_slivers
 from travelator.maps.walls import solid_walls, without_walls
@@ -22,7 +21,7 @@ from travelator.model.units import metres_in
 from travelator.spaces.frame import MapFrame, local_area
 from travelator.spaces.space import Backdrop
 
-_DETAIL_OF_CURVES = 1.0  # in roundings; a drawing's arcs come in finer pieces than walks need
+_VERTICES_OF_A_CURVE = 16  # a drawing's arcs come in finer pieces than walks need
 
 
 class WalkedFloor(NamedTuple):
@@ -45,7 +44,7 @@ def walked_floor(
         left_out = lines_of(frame.shapes(layer.left_out))
         building = Building(local_area(layer.area, frame), rooms[:0], left_out, UNREAD)
     else:
-        building = building_in(_in_local_plane(layer.drawing, frame), places, scale)
+        building = building_in(_in_local_plane(layer.drawing, frame, scale), places, scale)
         rooms = polygons_in(building.floor)
     floor, slivers = close_slivers(building.floor, rooms, scale.snap)
 
@@ -56,8 +55,6 @@ def walked_floor(
             raise InputError("None of the walls touches the floor plan. Check their coordinates.")
         floor, cracks = without_walls(floor, walls, scale)
         slivers = np.concatenate([slivers, cracks])
-    if layer.drawing is not None:
-        floor = floor.simplify(_DETAIL_OF_CURVES * scale.rounding)
     parts = polygons_in(floor)
     if not len(parts):
         raise InputError("The walls cover the whole floor plan. Check --walls.")
@@ -93,8 +90,13 @@ def _local_walls(walls: Walls, layer: FloorLayer, frame: MapFrame) -> Shapes:
     return np.asarray(frame.shapes(walls.shapes))
 
 
-def _in_local_plane(drawing: Drawing, frame: MapFrame) -> Drawing:
-    def local(layers: Layers) -> Layers:
-        return {name: frame.shapes(shapes) for name, shapes in layers.items()}
+def _in_local_plane(drawing: Drawing, frame: MapFrame, scale: Scale) -> Drawing:
+    def local(shapes: Shapes) -> Shapes:
+        shapes = np.asarray(frame.shapes(shapes))
+        is_curve = shapely.get_num_coordinates(shapes) > _VERTICES_OF_A_CURVE
+        shapes[is_curve] = shapely.simplify(shapes[is_curve], scale.rounding)
+        return shapes
 
-    return drawing._replace(layers=local(drawing.layers), chosen=local(drawing.chosen))
+    layers = {name: local(shapes) for name, shapes in drawing.layers.items()}
+    chosen = {name: local(shapes) for name, shapes in drawing.chosen.items()}
+    return drawing._replace(layers=layers, chosen=chosen)

@@ -222,3 +222,14 @@ def test_reading_on_threads_leaves_the_warning_filters_as_they_were(tmp_path):
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(tv.read_places, [path] * 40))
     assert warnings.filters == before
+
+
+@pytest.mark.parametrize(
+    ("encoding", "cpg"),
+    [("utf-8", "65001"), ("cp1250", "ANSI 1250"), ("iso8859-2", "88592"), ("cp1250", "UTF-8")],
+)
+def test_a_code_page_has_many_spellings_and_may_be_wrong(tmp_path, encoding, cpg):
+    names = ["Łódź", "Wrocław Główny", "Częstochowa"]
+    frame().assign(name=names).to_file(tmp_path / "a.shp", encoding=encoding)
+    (tmp_path / "a.cpg").write_text(cpg)
+    assert list(tv.read_places(tmp_path / "a.shp").ids) == names

@@ -61,3 +61,7 @@ def test_a_network_link_is_never_followed(write):
     places = tv.read_places(write("a.kml", kml(point("8,47"), link)))
     assert len(places) == 1
     assert "never followed" in warnings_of(places)
+
+
+def test_a_prefix_need_not_be_declared(write):
+    assert len(tv.read_places(write("a.kml", kml("<atom:author/>", point("8,47"))))) == 1

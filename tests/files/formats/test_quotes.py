@@ -4,6 +4,7 @@ import csv
 import io
 
 import pytest
+from checks import warnings_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -42,3 +43,23 @@ def test_what_a_csv_writer_wrote_is_split_as_it_was_written(names):
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(rows)
     assert [row.cells for row in split_lines(text.getvalue().splitlines(True), ",")] == rows
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        '1,"Flat 1, High St, Soho\nLondon, W1, UK",0,0,',
+        '1,A,0,0,"Town Hall\n12, High St, Soho, London, UK"',
+        '1,A,0,0,"Rooms:\nA, 1200, 1400, 1600, 1800"',
+        '1,A,0,0,"Rooms:\n7, B, 1200, 1400, and more"',
+    ],
+)
+def test_an_address_over_two_lines_is_one_cell(row):
+    places = tv.read_places(io.StringIO(f"id,address,x,y,note\n{row}\n2,B,3,4,\n"))
+    assert (places.xy.tolist(), warnings_of(places)) == ([[0, 0], [3, 4]], "")
+
+
+def test_a_quote_that_was_read_as_a_letter_is_warned_of():
+    places = tv.read_places(io.StringIO('x,y,name\n0,0,"Old Mill\n3,4,Pipe 12"\n'))
+    assert len(places) == 2
+    assert "does not close in 1 row (2)" in warnings_of(places)

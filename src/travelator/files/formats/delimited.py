@@ -17,10 +17,11 @@ from typing import NamedTuple
 from travelator.files.cells import filled_cells, is_value
 from travelator.files.formats.file import File
 from travelator.files.formats.header import ROWS_LOOKED_AT, find_header
-from travelator.files.formats.quotes import split_lines
+from travelator.files.formats.quotes import rows_with_a_stray_quote, split_lines
 from travelator.files.formats.rows import table_from_rows
 from travelator.files.options import Options
 from travelator.files.table import Table
+from travelator.model.phrases import counted, first_few
 
 NO_DELIMITER = "\0"  # for a file of one column; text never holds it
 
@@ -35,6 +36,12 @@ def read(file: File) -> Table:
     lines, delimiter = lines_and_delimiter(file.text, file.options)
     rows = split_lines(lines, delimiter)
     table = replace(table_from_rows(file.name, rows, file.options), delimiter=delimiter)
+    strays = rows_with_a_stray_quote(rows, lines) if '"' in file.text else []
+    if strays:
+        table = table.with_warnings(
+            f"{file.name}: a quote opens and does not close in {counted(len(strays), 'row')} "
+            f"({first_few(strays)}). It was read as a letter, and the next line as another row."
+        )
     if not file.options.get("decimal") and _may_be_decimal_commas(table, lines):
         return table.with_warnings(
             f"{file.name}: each line was read as x,y. If it is one number on a line, pass "

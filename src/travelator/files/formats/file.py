@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple
+from xml.parsers import expat
 
 from travelator.files.encoding import bare_xml, decode
 from travelator.files.limits import check_brackets, check_size, checked_xml_root
@@ -30,10 +31,16 @@ class XmlDocument(NamedTuple):
 
     def elements(self) -> Iterator[tuple[str, "Element"]]:
         """Every element, with its tag bare of any namespace."""
-        from xml.etree import ElementTree
+        from xml.etree.ElementTree import TreeBuilder
 
-        for element in ElementTree.fromstring(self.data).iter():
-            yield element.tag.rpartition("}")[2], element
+        builder = TreeBuilder()
+        parser = expat.ParserCreate()  # unlike ElementTree's own, it allows an undeclared prefix
+        parser.StartElementHandler = builder.start
+        parser.EndElementHandler = builder.end
+        parser.CharacterDataHandler = builder.data
+        parser.Parse(self.data, True)
+        for element in builder.close().iter():
+            yield element.tag.rpartition(":")[2], element
 
     def with_declaration(self) -> bytes:
         """As GDAL wants it."""

@@ -6,11 +6,13 @@ swallow the rows up to some later `Pipe 12"`. Such lines are split one by one in
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from travelator.files.cells import WKT, is_value
 from travelator.files.formats.header import Row
 
+_LINES_COMPARED = 20
 _LONGEST_FIELD = 1 << 30  # a polygon is one field
 
 
@@ -46,17 +48,30 @@ def _rows_up_to_a_stray_quote(lines: list[str], start: int, delimiter: str) -> I
 
 
 def _are_rows_of_their_own(lines: list[str], as_one_row: Sequence[str], delimiter: str) -> bool:
-    """Whether the first and the last line each have the cells of a whole row, and of like kinds."""
+    """Whether most of the lines are alike in their cells, their values and their spacing."""
     if any("\n" in cell and WKT.match(cell) for cell in as_one_row):
         return False
-    first = _cells_alone(lines[0], delimiter)
-    last = _cells_alone(lines[-1], delimiter)
-    if min(len(first), len(last)) < 2:
-        return False
-    if len(first) != len(last) and min(len(first), len(last)) < len(as_one_row):
-        return False
-    between = (cell for line in lines[1:-1] for cell in line.split(delimiter))
-    return any(map(is_value, between)) or any(map(is_value, first)) == any(map(is_value, last))
+    sample = lines[:_LINES_COMPARED]
+    as_in_prose = re.compile(rf"{re.escape(delimiter)} \d")
+    looks = Counter(
+        (tuple(map(is_value, _cells_alone(line, delimiter))), bool(as_in_prose.search(line)))
+        for line in sample
+    )
+    (pattern, _), count = looks.most_common(1)[0]
+    is_a_whole_row = len(pattern) >= max(2, len(as_one_row))
+    is_telling = any(pattern) or not any(map(is_value, as_one_row))
+    return is_a_whole_row and is_telling and count > max(1, len(sample) / 2)
+
+
+def rows_with_a_stray_quote(rows: list[Row], lines: list[str]) -> list[int]:
+    """The numbers of the rows in which an opening quote was taken for a letter."""
+    return [
+        row.number
+        for row in rows
+        if lines[row.number - 1].count('"') % 2
+        and not any("\n" in str(cell) for cell in row.cells)
+        and any(str(cell).startswith('"') for cell in row.cells)
+    ]
 
 
 def _split_alone(lines: list[str], start: int, end: int, delimiter: str) -> Iterator[Row]:

@@ -1,10 +1,12 @@
 """Shapefiles. GDAL reads one that is cut short as far as it goes, so the sizes are checked."""
 
+import codecs
+import re
 import struct
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from travelator.files.encoding import check_encoding, encoding_of
+from travelator.files.encoding import check_encoding, encoding_of, is_utf8
 from travelator.files.formats.file import File
 from travelator.files.table import Table
 from travelator.model.errors import InputError
@@ -53,16 +55,34 @@ def _stated_size(suffix: str, data: bytes) -> int:
 
 
 def _encoding_to_use(file: File, parts: dict[str, bytes]) -> str | None:
-    """The user's, or a guess. None leaves it to the shapefile's own word."""
+    """The user's, the .cpg's, or a guess. None leaves it to the code page in the .dbf."""
     given = file.options.get("encoding")
     if given:
         check_encoding(given)
         return given
     columns = parts.get(".dbf")
-    if columns is None or ".cpg" in parts or columns[_CODE_PAGE_BYTE]:
+    if columns is None:
+        return None
+    stated = _encoding_named(parts.get(".cpg", b"").decode(errors="ignore"))
+    if stated is None and columns[_CODE_PAGE_BYTE]:
         return None
     (header_size,) = struct.unpack_from("<H", columns, 8)
-    encoding, warning = encoding_of(file.name, columns[header_size:].replace(b"  ", b"\n"))
+    cells = columns[header_size:].replace(b"  ", b"\n")
+    if stated == "utf-8" and not is_utf8(cells):
+        stated = None
+    if stated is not None:
+        return stated
+    encoding, warning = encoding_of(file.name, cells)
     if warning:
         file.warnings.append(warning)
     return encoding
+
+
+def _encoding_named(text: str) -> str | None:
+    """A .cpg may say "UTF-8", "65001", "ANSI 1250" or "88591". GDAL knows only some of those."""
+    name = re.sub(r"^(ANSI|OEM)[ _]?", "", text.strip(), flags=re.IGNORECASE)
+    name = re.sub(r"^8859-?", "iso8859-", name)
+    try:
+        return codecs.lookup(f"cp{name}" if name.isdigit() else name).name
+    except (LookupError, ValueError):
+        return None

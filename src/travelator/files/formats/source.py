@@ -42,7 +42,7 @@ def read_table(
 
 def _read_source(source: TableLike, role: Role, options: Options) -> Table:
     if hasattr(source, "read"):
-        data = source.read()
+        data = _read_stream(source)
         name = Path(str(getattr(source, "name", "the input"))).name
         return _read_content(name, data.encode() if isinstance(data, str) else data, role, options)
     if not isinstance(source, str | os.PathLike):
@@ -51,6 +51,15 @@ def _read_source(source: TableLike, role: Role, options: Options) -> Table:
         data = sys.stdin.buffer.read(limits.MOST_BYTES + 1)
         return _read_content("standard input", data, role, options)
     return _read_path(user_path(source), role, options)
+
+
+def _read_stream(stream: TableLike) -> str | bytes:
+    """A stream is left where it was, if it can be, since a space may be read more than once."""
+    start = stream.tell() if hasattr(stream, "seekable") and stream.seekable() else None
+    data: str | bytes = stream.read()
+    if start is not None:
+        stream.seek(start)
+    return data
 
 
 def _read_path(path: Path, role: Role, options: Options) -> Table:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -176,7 +175,7 @@ def _read_walls(
     own: Options = {"crs": options.get("crs"), "encoding": options.get("encoding")}
     if not isinstance(walls, str) or user_path(walls).exists():
         table = read_table(walls, "walls", own)
-    elif floor_table.layer and isinstance(floor_plan, str | os.PathLike):
+    elif floor_table.layer and not floor_table.conventions.is_drawing:
         table = read_table(floor_plan, "walls", own | {"layer": walls})
     else:
         layers = dict.fromkeys(floor_table.columns.get("Layer", ()))

@@ -143,6 +143,10 @@ def unit_of(reading: Reading, positions: Positions) -> str | None:
     stated = reading.table.unit
     if given and stated and metres_in(given) != metres_in(stated):
         reading.warn(f"the drawing says that it is in {stated}, but --unit {given} was used.")
+    if stated and not given:
+        reading.note(
+            f"Took the unit, {stated}, from {reading.table.name}. To overrule it, pass --unit."
+        )
     return given or stated
 
 
