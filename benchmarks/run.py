@@ -1,5 +1,6 @@
 """Run every comparison, and rewrite the table and the plot in the docs. Or name some, to print."""
 
+import contextlib
 import os
 import platform
 import re
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import comparisons
 import growth
+import layouts
 from inputs import Missing
 from measure import Row
 
@@ -29,7 +31,8 @@ def machine():
     cpu = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
     packages = ", ".join(
-        f"{name} {version(name)}" for name in ("NumPy", "SciPy", "Numba", "Clarabel", "PySCIPOpt")
+        f"{name} {version(name)}"
+        for name in ("NumPy", "SciPy", "Numba", "Clarabel", "highspy", "PySCIPOpt")
     )
     hardware = (
         f"{os.cpu_count()} cores of {cpu[1] if cpu else platform.machine()} with {memory:.0f} GiB"
@@ -38,32 +41,42 @@ def machine():
     return f"Measured by `make bench` on {hardware}, under {software}."
 
 
-def main(names):
-    lines = [
-        "| Work | Travelator | Beside it | Result | Target | Answer |",
-        "|---|---|---|---|---|---|",
-    ]
-    for comparison in comparisons.ALL:
+def comparison_table(names):
+    yield "| Work | Travelator | Beside it | Result | Target | Answer |"
+    yield "|---|---|---|---|---|---|"
+    for comparison in [*comparisons.ALL, layouts.proposals]:
         if names and comparison.__name__ not in names:
             continue
         try:
-            for row in comparison():
-                lines.append(line(row))
-                print(lines[-1], flush=True)
+            yield from map(line, comparison())
         except Missing:
-            lines.append(
-                line(Row(comparison.__name__, "", "", "not run: needs real data", "", None, ""))
-            )
+            yield line(Row(comparison.__name__, "", "", "not run: needs real data", "", None, ""))
+
+
+def shown(lines):
+    for each in lines:
+        print(each, flush=True)
+        yield each
+
+
+def rewrite(section, lines):
+    page = DOCS / "benchmarks.md"
+    table = "\n".join([machine(), "", *lines])
+    before, _, after = re.split(f"<!-- /?{section} -->", page.read_text())
+    page.write_text(f"{before}<!-- {section} -->\n{table}\n<!-- /{section} -->{after}")
+
+
+def main(names):
+    """A table is rewritten when all of it is run. "results" and "layouts" name the two."""
+    if not names or "results" in names:
+        rewrite("results", list(shown(comparison_table([]))))
+    elif set(names) - {"layouts", "growth"}:
+        list(shown(comparison_table(names)))
+    if not names or "layouts" in names:
+        with contextlib.suppress(Missing):
+            rewrite("layouts", list(shown(layouts.table())))
     if not names or "growth" in names:
         growth.plot(DOCS / "images" / "growth.png")
-    if not names:
-        page = DOCS / "benchmarks.md"
-        before, _, after = re.split(r"<!-- /?results -->", page.read_text())
-        page.write_text(
-            "\n".join(
-                [f"{before}<!-- results -->", machine(), "", *lines, f"<!-- /results -->{after}"]
-            )
-        )
 
 
 if __name__ == "__main__":

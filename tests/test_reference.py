@@ -24,6 +24,11 @@ def test_the_reference_answers_hold(reference, group):
     python(reference / "cases/check", group, PATH=PATH)
 
 
+@pytest.mark.timeout(1500)
+def test_the_reference_layouts_hold(reference):
+    python(reference / "cases/check", "layouts", PATH=PATH)
+
+
 def test_the_promises_to_earlier_releases_hold(reference):
     python(reference / "released/check", PATH=PATH)
 

@@ -9,6 +9,7 @@
 import logging as _logging
 
 from travelator import lptype
+from travelator.api.choose import choose
 from travelator.api.evaluate import diameter, diameter_at_most, evaluate
 from travelator.api.locate import locate
 from travelator.api.plan import Infeasible, Plan
@@ -47,6 +48,7 @@ __all__ = [
     "Trip",
     "Trips",
     "Walkway",
+    "choose",
     "diameter",
     "diameter_at_most",
     "evaluate",

@@ -9,11 +9,10 @@ from travelator.model.results import Status
 from travelator.model.types import Json
 from travelator.prepare.instance import Instance
 from travelator.prepare.request import SearchOptions
+from travelator.search import search
 from travelator.solvers.monitor import SearchMonitor
-from travelator.solvers.paper.methods import PAPER_METHODS
 from travelator.solvers.problem import Problem
 from travelator.solvers.result import SearchResult
-from travelator.spaces.space import SpaceResult
 from travelator.travel.times import TravelTimes
 from travelator.worst_trip.finder import checked_method, finder_for
 from travelator.worst_trip.slow_trip import SlowTrip
@@ -33,37 +32,44 @@ class Solution(NamedTuple):
     method: str
     space_facts: Json
     claim: Claim | None = None  # None for links that were only judged
+    bound_covers: str = ""  # the plans that its bound holds for
     tolerance: float | None = None
     warnings: tuple[str, ...] = ()
 
 
 def solve(instance: Instance, options: SearchOptions) -> Solution:
     """The best links for an instance's brief, and what is proven of them."""
-    problem = _make_problem(instance, options)
-    result, metric, facts = _search(instance, problem, options.method)
+    asked = _make_problem(instance, options)
+    problem, (result, metric, facts) = search(instance, asked, options)
     _check_trips_are_possible(problem, result)
 
-    problem = problem.with_metric(metric)
-    after = problem.existing.with_links(result.links)
-    worst_after = problem.worst_before
-    if result.links:
-        worst_after = result.worst or problem.find_worst(after)
+    # The search may have measured something other than time.
+    as_asked = dict(zip(problem.proposals, asked.proposals, strict=True))
+    links = [as_asked.get(link, link._replace(device=asked.device)) for link in result.links]
+    is_timed = problem.existing is asked.existing
+    asked = asked.with_metric(metric)
+    after = asked.existing.with_links(links)
+    worst_after = asked.worst_before
+    if links:
+        worst_after = (is_timed and result.worst) or asked.find_worst(after)
 
-    claim = problem.goal.claim(_standing(problem, result))
+    problem = problem.with_metric(metric)
+    claim = problem.goal.claim(_standing(instance, problem, result))
     status = _status(problem, result, claim)
     warnings = (*result.warnings, *claim.warnings)
     if status == "heuristic" and result.promise == "optimal":
         warnings += (_UNPROVEN,)
     return Solution(
-        before=problem.existing,
+        before=asked.existing,
         after=after,
-        worst_before=problem.worst_before,
+        worst_before=asked.worst_before,
         worst_after=worst_after,
         seen=result.seen,
         status=status,
         method=options.method,
         space_facts=instance.space.facts | facts,
         claim=claim,
+        bound_covers=result.covers or instance.space.bound_covers,
         tolerance=options.tolerance,
         warnings=warnings,
     )
@@ -98,7 +104,12 @@ def worst_trip(instance: Instance, times: TravelTimes, method: str) -> SlowTrip:
 def _make_problem(instance: Instance, options: SearchOptions) -> Problem:
     brief = instance.brief
     assert brief is not None
-    monitor = SearchMonitor(options.time_limit, options.progress, instance.units.walk_speed)
+    quantity = instance.objective.quantity
+    measures = ("time" if quantity == "time" else instance.objective.name, "length")
+    if brief.has_costs:
+        measures = (measures[0], "cost")
+    scale = instance.units.scale_of(quantity)
+    monitor = SearchMonitor(options.time_limit, options.progress, scale, measures)
     find_worst = finder_for(instance.local_demand, instance.space.metric)
     return Problem(
         demand=instance.local_demand,
@@ -113,23 +124,12 @@ def _make_problem(instance: Instance, options: SearchOptions) -> Problem:
         tolerance=options.tolerance,
         seed=options.seed,
         monitor=monitor,
+        rules=brief.rules,
+        minds_cost=brief.has_budget or brief.has_costs,
+        deadline=instance.local_deadline,
+        proposals=tuple(brief.proposals),
+        start=options.start,
     )
-
-
-def _search(instance: Instance, problem: Problem, method: str) -> SpaceResult:
-    """By one of the paper's methods if that is asked for, and else as the space sees fit."""
-    objective = instance.objective
-    paper_method = PAPER_METHODS.get(method)
-    if paper_method is not None:
-        paper_method.check(problem, is_for_worst_trip=objective.is_set_by_worst_trips)
-    instance.space.check(problem)
-
-    plain_answer = objective.answer_without_search(problem)
-    if plain_answer is not None:
-        return SpaceResult(plain_answer, problem.metric, {})
-    if paper_method is not None:
-        return SpaceResult(paper_method.search(problem), problem.metric, {})
-    return instance.space.search(problem, objective)
 
 
 def _check_trips_are_possible(problem: Problem, result: SearchResult) -> None:
@@ -138,17 +138,20 @@ def _check_trips_are_possible(problem: Problem, result: SearchResult) -> None:
     if problem.monitor.stopped:  # only Ctrl-C stops a search that has no plan yet
         raise KeyboardInterrupt
     raise InputError(
-        "No link within the limits makes every trip possible. Allow a longer link, a wider site, "
-        "more candidates or both directions."
+        "No link within the limits makes every trip possible. Allow longer links or more of "
+        "them, a wider site, more candidates or both directions."
     )
 
 
-def _standing(problem: Problem, result: SearchResult) -> Standing:
+def _standing(instance: Instance, problem: Problem, result: SearchResult) -> Standing:
+    cost = problem.length_of(result.links)
+    if instance.brief is not None and instance.brief.has_costs:
+        cost = math.fsum(link.cost(problem.metric) for link in result.links)
     return Standing(
         value=result.value,
         bound=result.bound,
-        length=problem.length_of(result.links),
-        length_bound=result.length_bound,
+        cost=cost,
+        cost_bound=result.cost_bound,
         tolerance=problem.tolerance,
         was_stopped=problem.monitor.stopped is not None,
     )

@@ -24,6 +24,7 @@ def evaluate(
     links: LinksLike = None,
     *,
     objective: str | None = None,
+    deadline: Amount | None = None,
     existing: LinksLike = (),
     space: Space | None = None,
     walk_speed: Amount | None = None,
@@ -31,7 +32,8 @@ def evaluate(
 ) -> Plan:
     """Make a plan of your own links, to compare with the best.
 
-    A plan brings its own objective, existing links, norm and walking speed, unless you give others.
+    A plan brings its own objective, deadline, existing links, norm and walking speed, unless you
+    give others.
 
     With no links, the plan describes the map as it will be walked, and its picture shows what
     was joined and left out. Places that are cut off are then warned of, and not refused.
@@ -39,7 +41,8 @@ def evaluate(
     Args:
         demand: as for `locate`.
         links: a link, a plan, a saved plan, a line layer, or a list of those.
-        objective: "worst" or "mean".
+        objective: as for `locate`.
+        deadline: as for `locate`.
         existing: as for `locate`.
         space: as for `locate`.
         walk_speed: as for `locate`.
@@ -54,6 +57,8 @@ def evaluate(
     request = request_to_judge(
         as_link_set(links), demand, objective, as_link_set(existing), space, walk_speed
     )
+    if deadline is not None:
+        request = request._replace(deadline=deadline)
     instance = prepare(request._replace(only_describes=links is None))
     solution = judge(instance, method)
     return make_plan(Plan, instance, solution)

@@ -32,7 +32,13 @@ def as_link_set(given: LinksLike) -> LinkSet:
 def _settings_of(plan: PlanRecord) -> PlanSettings:
     space = details_of(plan).space_facts
     return PlanSettings(
-        plan.objective, plan.crs, plan.unit, plan.walk_speed, space["kind"], space.get("p", 2.0)
+        plan.objective,
+        plan.crs,
+        plan.unit,
+        plan.walk_speed,
+        space["kind"],
+        space.get("p", 2.0),
+        details_of(plan).deadline,
     )
 
 
@@ -44,4 +50,5 @@ def _merged(sets: list[LinkSet]) -> LinkSet:
         existing=tuple(link for each in sets for link in each.existing),
         settings=next(settings, NO_SETTINGS),
         source=merge_sources([each.source for each in sets]),
+        cost_fault=max((each.cost_fault for each in sets), default=""),
     )

@@ -21,17 +21,21 @@ class Plan(PlanRecord):
 
     Attributes:
         links: the new links.
-        time: the true worst or mean trip with them.
+        value: the objective's true value with them: a time, a length or a share.
+        value_before: the same without them, or None if the trips were impossible.
+        value_unit: "s", "m", "share", or None for plain numbers.
+        cost: of the new links. With no costs stated, it is their length.
+        time: the mean trip if that is the objective, and else the worst trip.
         time_before: the same without them, or None if the trips were impossible.
-        lower_bound: no plan has a lower time. With a `target`, no shorter plan meets it. None for
-            links of your own.
+        lower_bound: no plan has a lower value. With a `target`, no cheaper plan meets it. The
+            summary says which plans that covers. None for links of your own.
         status: "optimal", "approximate", "heuristic", "time_limit", "interrupted" or "evaluated".
         critical_trips: the worst trip, and some that take as long.
         statistics: the worst and the mean trip, and the share of trips that ride.
         warnings: about the input and the search.
         notes: on what was joined, left out and assumed in reading the map.
-        objective: "worst" or "mean".
-        target: the time that the links are the shortest for, if there is one.
+        objective: "worst", "mean", "walk" or "late".
+        target: the value that the links are the cheapest for, if there is one.
         tolerance: how closely the search was asked to prove its answer, relatively.
         method: the method that was asked for.
         existing: the links that were there already.

@@ -1,11 +1,13 @@
-"""What each extra metre, a faster link, a shorter wait or one more link buys."""
+"""What a larger budget, a longer or faster link, a shorter wait or one more link buys."""
 
 import math
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, overload
 
+from travelator.api.choose import choose
+from travelator.api.links import as_link_set
 from travelator.api.locate import locate
 from travelator.api.plan import Infeasible, Plan
 from travelator.model.demand import Demand
@@ -13,13 +15,15 @@ from travelator.model.devices import Device, Elevator
 from travelator.model.errors import InputError
 from travelator.model.spaces import Network
 from travelator.model.sweeps import SWEPT_PARAMETERS
-from travelator.model.types import Amount
+from travelator.model.types import Amount, LinksLike
+from travelator.model.units import LENGTH, parse_amount
 from travelator.plan.record import details_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_VALUES = 1000
+_ALLOWANCES = ("budget", "count")  # a plan for one value is allowed at any higher one
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +56,7 @@ class Sweep(Sequence[Plan]):
         return self.plans[index]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the time against the parameter.
+        """Draw the objective's value against the parameter.
 
         Args:
             ax: the Matplotlib axes to draw on. With none, a new figure is made.
@@ -90,9 +94,17 @@ class Sweep(Sequence[Plan]):
 
 
 def sweep(
-    demand: Demand | Network, device: Device, *, over: str, values: Iterable[Amount], **options: Any
+    demand: Demand | Network,
+    device: Device | None = None,
+    *,
+    over: str,
+    values: Iterable[Amount],
+    proposals: LinksLike = None,
+    **options: Any,
 ) -> Sweep:
-    """Locate once for each of some values of a parameter.
+    """Locate, or choose, once for each of some values of a parameter.
+
+    Each budget or count starts from the plan for the one below it, so more is never worse.
 
     Where a target is out of reach, the plan that comes closest stands in, with a warning. Ctrl-C
     gives the plans that have been made so far.
@@ -100,9 +112,10 @@ def sweep(
     Args:
         demand: as for `locate`.
         device: as for `locate`.
-        over: "max_length", "speed", "delay" or "count".
+        over: "budget", "count", "max_length", "speed" or "delay".
         values: up to 1,000 of them, with or without units.
-        options: those of `locate`. A `time_limit` holds for each value.
+        proposals: in place of a device, as for `choose`.
+        options: those of `locate` or `choose`. A `time_limit` holds for each value.
 
     Example:
         >>> plans = tv.sweep([0, 10], tv.Walkway(speed=2), over="max_length", values=[2, 6, 10])
@@ -110,41 +123,87 @@ def sweep(
         [9.0, 7.0, 5.0]
     """
     over = str(over).replace("-", "_")
-    plans: list[Plan] = []
-    for value, arguments in _arguments_by_value(device, over, values):
+    listed = _checked_values(over, values)
+    questions = _questions(demand, device, proposals, over, listed)
+    rows = list(range(len(listed)))
+    if over in _ALLOWANCES:
+        rows.sort(key=lambda row: _size_of(listed[row]))
+
+    made: dict[int, Plan] = {}
+    start = None
+    for row in rows:
         try:
-            plans.append(locate(demand, **options | arguments))
+            made[row] = questions[row](options | {"_start": start})
         except Infeasible as error:
-            warning = f"At {over} {value}: {error}"
-            plans.append(replace(error.plan, warnings=(*error.plan.warnings, warning)))
+            warning = f"At {over} {listed[row]}: {error}"
+            made[row] = replace(error.plan, warnings=(*error.plan.warnings, warning))
         except KeyboardInterrupt:
-            if not plans:
+            if not made:
                 raise
-            plans[-1] = replace(plans[-1], status="interrupted")
-        if plans[-1].status == "interrupted":
+            row, last = made.popitem()
+            made[row] = replace(last, status="interrupted")
+        if made[row].status == "interrupted":
             break
-    return Sweep(over, tuple(_value_used(plan, over) for plan in plans), tuple(plans))
+        if over in _ALLOWANCES:
+            start = details_of(made[row]).new_ends
+    plans = tuple(made[row] for row in sorted(made))
+    return Sweep(over, tuple(_value_used(plan, over) for plan in plans), plans)
 
 
-def _arguments_by_value(
-    device: Device, over: str, values: Iterable[Amount]
-) -> list[tuple[Amount, dict[str, Any]]]:
-    """The arguments of `locate` that change. Every device is checked before any is placed."""
+def _checked_values(over: str, values: Iterable[Amount]) -> list[Amount]:
     if over not in SWEPT_PARAMETERS:
-        raise InputError(f"Cannot sweep over {over!r}. Use max_length, speed, delay or count.")
+        raise InputError(
+            f"Cannot sweep over {over!r}. Use max_length, speed, delay, count or budget."
+        )
     listed = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
     if not 0 < len(listed) <= MOST_VALUES:
         raise InputError(f"A sweep takes a list of 1 to {MOST_VALUES:,} values.")
+    return listed
+
+
+def _questions(
+    demand: Demand | Network,
+    device: Device | None,
+    proposals: LinksLike,
+    over: str,
+    values: list[Amount],
+) -> list[Callable[[dict[str, Any]], Plan]]:
+    """For each value, a function of the options. Every device is checked before any is placed."""
+
+    def ask(verb: Callable[..., Plan], **own: object) -> Callable[[dict[str, Any]], Plan]:
+        return lambda options: verb(demand, **options | own)
+
+    if proposals is not None:
+        if device is not None or over not in _ALLOWANCES:
+            raise InputError("Sweep proposals over the budget or the count, with no device.")
+        links = as_link_set(proposals)
+        return [ask(choose, proposals=links, **{over: value}) for value in values]
+
     lacks_it = isinstance(device, Elevator) and over in ("max_length", "speed")
     if lacks_it or not isinstance(device, Device):
         raise InputError(
             "Sweep a walkway or an escalator over any parameter, "
-            "or an elevator over delay or count."
+            "or an elevator over delay, count or budget."
         )
-    if over == "count":
-        return [(value, {"device": device, "count": value}) for value in listed]
+    if over in _ALLOWANCES:
+        return [ask(locate, device=device, **{over: value}) for value in values]
+    return [ask(locate, device=_changed(device, over, value)) for value in values]
+
+
+def _changed(device: Device, over: str, value: Amount) -> Device:
+    changes: dict[str, Amount | None] = {over: value}
+    if over == "speed":
+        changes["belt"] = None
     # Every kind of device is a dataclass, though their base is not.
-    return [(value, {"device": replace(device, **{over: value})}) for value in listed]  # type: ignore[type-var]
+    return replace(device, **changes)  # type: ignore[type-var]
+
+
+def _size_of(value: Amount) -> float:
+    """For the order alone. What cannot be read comes first, and is refused at once."""
+    try:
+        return parse_amount(value, LENGTH, "value").value
+    except InputError:
+        return -math.inf
 
 
 def _value_used(plan: Plan, over: str) -> float:

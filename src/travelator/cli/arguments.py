@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from travelator.cli.flags import USUAL_TIME_LIMIT
 from travelator.cli.parsing import Flags, FlagValue
 from travelator.files.options import Options
 from travelator.files.readers.links import NO_SETTINGS, LinkSet, read_links
@@ -14,11 +13,17 @@ from travelator.model.devices import Device, Elevator, Link, Walkway, make_devic
 from travelator.model.errors import InputError
 from travelator.model.paths import user_path
 from travelator.model.spaces import FloorPlan, Network, Plane, Space
+from travelator.search import USUAL_TIME_LIMIT
 
 _FILE_FLAGS = (
-    "places to trips within existing links network floor_plan candidates nodes area".split()
-)
-_RIVALS = [("to", "trips", "floor"), ("metric", "network", "floor_plan")]
+    "places to trips within existing links proposals network floor_plan candidates nodes area"
+).split()
+_RIVALS = [
+    ("to", "trips", "floor"),
+    ("metric", "network", "floor_plan"),
+    ("speed", "belt"),
+    ("proposals", "candidates"),
+]
 _NEEDS_ONE_OF = {
     "origin": ["trips"],
     "destination": ["trips"],
@@ -30,9 +35,13 @@ _NEEDS_ONE_OF = {
     "network_where": ["network"],
     "snap": ["network", "floor_plan"],
     "max_snap": ["network", "floor_plan"],
-    "candidates": ["network", "floor_plan"],
+    "nearest": ["to"],
 }
-_PASSED_AS_THEY_ARE = "count objective target walk_speed tolerance time_limit method seed".split()
+_PASSED_AS_THEY_ARE = (
+    "count budget cost_per_link cost_per_metre clearance gap objective target deadline walk_speed "
+    "tolerance time_limit method seed"
+).split()
+_DEVICE_FLAGS = ("speed", "belt", "delay", "one_way", "mandatory")
 
 
 def checked(flags: Flags, only_describes: bool) -> Flags:
@@ -80,14 +89,18 @@ def read_demand(flags: Flags) -> Demand:
         return places
     if flags.layer:  # where one file holds both, the last layer named is the destinations'
         options["layer"] = flags.layer[::-1]
-    return Between(places, read_places(flags.to, **options))
+    if flags.nearest:  # only the origins weigh anything
+        options.pop("weight", None)
+    return Between(places, read_places(flags.to, **options), nearest=bool(flags.nearest))
 
 
 def device_of(flags: Flags) -> Device:
     """A walkway, unless another is named or the trips are across floors."""
-    usual = Elevator if flags.floor and not flags.speed else Walkway
+    usual = Elevator if flags.floor and not (flags.speed or flags.belt) else Walkway
     name = (flags.device or usual.name).lower()
-    options = flags.given("delay", "angle", "max_length", "one_way", "mandatory")
+    options = flags.given(
+        "belt", "delay", "angle", "min_length", "max_length", "one_way", "mandatory"
+    )
     return make_device(name, flags.speed, **options)
 
 
@@ -113,7 +126,7 @@ def names_links(flags: Flags) -> bool:
 def read_links_to_judge(flags: Flags) -> LinkSet:
     """The links of a file, and then those that were typed."""
     typed = tuple(_typed_link(text, device_of(flags)) for text in flags.link or ())
-    if not names_links(flags) and flags.given("speed", "delay", "one_way", "mandatory"):
+    if not names_links(flags) and flags.given(*_DEVICE_FLAGS):
         raise InputError(
             "Give the links to evaluate: --link X1,Y1,X2,Y2, or --links with a saved plan or a "
             "line layer. To see the map as it is, drop the device's flags."
@@ -121,9 +134,8 @@ def read_links_to_judge(flags: Flags) -> LinkSet:
     if not flags.links:
         return LinkSet(typed)
 
-    names_a_device = flags.speed or flags.device == Elevator.name or flags.floor
-    saved = read_links(flags.links, device_of(flags) if names_a_device else None, flags.layer)
-    unused = flags.given("speed", "delay", "one_way", "mandatory")
+    saved = read_links(flags.links, _usual_device(flags), flags.layer)
+    unused = flags.given(*_DEVICE_FLAGS)
     if saved.settings != NO_SETTINGS and unused and not typed:
         raise InputError(
             f"A saved plan brings its own devices. Drop {_spelt(unused, 'and')}, or use --link."
@@ -131,13 +143,34 @@ def read_links_to_judge(flags: Flags) -> LinkSet:
     return saved._replace(links=saved.links + typed)
 
 
+def read_proposals(flags: Flags) -> LinkSet:
+    """The device's flags stand in for the columns that the layer lacks."""
+    for name in flags.given("angle", "min_length", "max_length", "within", "clearance", "method"):
+        raise InputError(f"Proposals have their places already. Drop {_spelt([name])}.")
+    if not flags.proposals:
+        raise InputError("Give the links to choose from: --proposals FILE, a layer of lines.")
+    usual = _usual_device(flags)
+    unused = flags.given(*_DEVICE_FLAGS)
+    if usual is None and unused:
+        raise InputError(f"{_spelt(unused, 'and')} counts only with --speed or --belt. Add one.")
+    return read_links(flags.proposals, usual, flags.layer)
+
+
+def _usual_device(flags: Flags) -> Device | None:
+    names_a_device = flags.speed or flags.belt or flags.device == Elevator.name or flags.floor
+    return device_of(flags) if names_a_device else None
+
+
 def _space_of(flags: Flags) -> Space | None:
-    if not (flags.network or flags.floor_plan):
-        return Plane(flags.metric) if flags.metric else None
-    options = flags.given("crs", "unit", "layer", "skip_invalid", "encoding", "snap", "max_snap")
+    candidates = None
     if flags.candidates:
         reading = flags.given("crs", "unit", "skip_invalid", "encoding", "decimal")
-        options["candidates"] = read_places(flags.candidates, **reading)
+        candidates = read_places(flags.candidates, **reading)
+    if not (flags.network or flags.floor_plan):
+        is_usual = not flags.metric and candidates is None
+        return None if is_usual else Plane(flags.metric or 2, candidates=candidates)
+    options = flags.given("crs", "unit", "layer", "skip_invalid", "encoding", "snap", "max_snap")
+    options["candidates"] = candidates
     if flags.network:
         area = None if flags.places or flags.trips else flags.area
         options |= {"nodes": flags.nodes, "where": flags.network_where, "area": area}

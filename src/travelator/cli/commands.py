@@ -1,4 +1,4 @@
-"""The three commands, and their exit codes."""
+"""The commands, and their exit codes."""
 
 import io
 import os
@@ -36,6 +36,7 @@ _COMMON = (
     groups.SPACE,
     groups.OUTPUT,
 )
+_PLACING = (groups.BUDGET, groups.LIMITS, groups.SOLVER, groups.METHOD)
 
 
 def main(args: list[str] | None = None) -> None:
@@ -84,10 +85,17 @@ def _about(
 
 
 @app.command()
-@taking(*_COMMON, groups.LIMITS, groups.SOLVER)
+@taking(*_COMMON, *_PLACING)
 def locate(flags: Flags) -> None:
-    """Find the best place for a link, with proof."""
+    """Find the best place for a link, or lay out many within a budget, with a bound."""
     _run(_locate, flags, save.PLAN_WRITERS)
+
+
+@app.command()
+@taking(groups.PROPOSALS, *_COMMON, groups.BUDGET, groups.SOLVER)
+def choose(flags: Flags) -> None:
+    """Pick the best of your own proposals, within a budget, with proof."""
+    _run(_choose, flags, save.PLAN_WRITERS)
 
 
 @app.command()
@@ -98,9 +106,9 @@ def evaluate(flags: Flags) -> None:
 
 
 @app.command()
-@taking(groups.SWEEP, *_COMMON, groups.LIMITS, groups.SOLVER)
+@taking(groups.SWEEP, groups.PROPOSALS, *_COMMON, *_PLACING)
 def sweep(flags: Flags) -> None:
-    """See what more length, more speed, less delay or more links buy."""
+    """See what a larger budget, more links, more length or speed, or less delay buy."""
     _run(_sweep, flags, save.SWEEP_WRITERS)
 
 
@@ -109,6 +117,13 @@ def _locate(flags: Flags, console: Console) -> tv.Plan:
     demand = arguments.read_demand(flags)
     options = arguments.read_options(flags)
     return tv.locate(demand, device, progress=console.show_progress, **options)
+
+
+def _choose(flags: Flags, console: Console) -> tv.Plan:
+    proposals = arguments.read_proposals(flags)
+    demand = arguments.read_demand(flags)
+    options = arguments.read_options(flags)
+    return tv.choose(demand, proposals, progress=console.show_progress, **options)
 
 
 def _evaluate(flags: Flags, console: Console) -> tv.Plan:
@@ -123,13 +138,14 @@ def _evaluate(flags: Flags, console: Console) -> tv.Plan:
 def _sweep(flags: Flags, console: Console) -> tv.Sweep:
     over, values = parse_over(flags.over)
     if over == "speed" and values:
-        flags = flags.changed(speed=values[0])
-    device = arguments.device_of(flags)
+        flags = flags.changed(speed=values[0], belt=None)
     options = arguments.read_options(flags)
+    if flags.proposals:
+        options["proposals"] = arguments.read_proposals(flags)
+    else:
+        options["device"] = arguments.device_of(flags)
     demand = arguments.read_demand(flags)
-    return tv.sweep(
-        demand, device, over=over, values=values, progress=console.show_progress, **options
-    )
+    return tv.sweep(demand, over=over, values=values, progress=console.show_progress, **options)
 
 
 def _run(
@@ -157,7 +173,7 @@ def _run(
             for name in outputs:
                 result.save(name)
                 console.note(f"Wrote {name}")
-    if _plans_of(result)[-1].status == "interrupted":
+    if any(plan.status == "interrupted" for plan in _plans_of(result)):
         raise typer.Exit(INTERRUPTED)
 
 

@@ -3,7 +3,7 @@
 from types import GenericAlias
 from typing import NamedTuple
 
-USUAL_TIME_LIMIT = 60  # seconds, for several links
+from travelator.search import USUAL_TIME_LIMIT
 
 
 class Flag(NamedTuple):
@@ -31,6 +31,7 @@ DEMAND = Group(
     "Who travels",
     [
         Flag("--to", "FILE", "Destinations: every place travels to each of these."),
+        Flag("--nearest", "", "With --to: every place travels only to the quickest of them.", bool),
         Flag(
             "--trips",
             "FILE",
@@ -76,13 +77,14 @@ DEVICE = Group(
     [
         Flag("--device", "KIND", "walkway (the default), escalator or elevator."),
         Flag("--speed", "SPEED", "Over the ground: 2 is twice walking speed; or 18km/h, or inf."),
+        Flag("--belt", "SPEED", "In place of --speed: a belt's own, to which walking is added."),
         Flag("--delay", "TIME", "The wait to board, such as 30s or 1min."),
         Flag("--one-way", "", "The link runs one way only.", bool),
         Flag("--mandatory", "", "Every trip must ride.", bool),
     ],
 )
 LIMITS = Group(
-    "Limits",
+    "Where links may lie",
     [
         Flag(
             "--angle",
@@ -90,16 +92,32 @@ LIMITS = Group(
             "Fix the link's line, anticlockwise from the x axis or from east.",
             float,
         ),
+        Flag("--min-length", "LENGTH", "The shortest that each link may be."),
         Flag("--max-length", "LENGTH", "The longest that each link may be, such as 200m."),
         Flag("--within", "FILE", "Polygons where the ends may stand."),
-        Flag("--count", "N", "The most links to place. The default is 1.", int),
-        Flag("--target", "TIME", "Find the shortest link that meets this time."),
+        Flag("--clearance", "LENGTH", "The least distance from a new link to a wall."),
     ],
+)
+BUDGET = Group(
+    "How much is built",
+    [
+        Flag("--budget", "AMOUNT", "The total length or, with costs, the total cost. May be inf."),
+        Flag("--count", "N", "The most links. The default is 1, or with a budget no limit.", int),
+        Flag("--target", "VALUE", "Find the cheapest links that bring the objective down to this."),
+        Flag("--cost-per-link", "NUMBER", "In your currency. With no costs, length is the cost."),
+        Flag("--cost-per-metre", "NUMBER", "Likewise."),
+        Flag("--gap", "LENGTH", "The least distance between a new link and any other."),
+    ],
+)
+PROPOSALS = Group(
+    "Your proposals",
+    [Flag("--proposals", "FILE", "A layer of lines, with the columns speed, name and cost.")],
 )
 QUESTION = Group(
     "The question",
     [
-        Flag("--objective", "KIND", "worst (the default) or mean."),
+        Flag("--objective", "KIND", "worst (the default), mean, walk or late."),
+        Flag("--deadline", "TIME", "For late: a time, or a column of the trips."),
         Flag(
             "--existing",
             "FILE",
@@ -130,7 +148,7 @@ SWEEP = Group(
         Flag(
             "--over",
             "NAME=FROM:TO:N",
-            "max-length, speed, delay or count, with N even values or a list like 2,3,5.",
+            "budget, count, max-length, speed or delay, with N even values or a list like 2,3,5.",
         )
     ],
 )
@@ -164,7 +182,7 @@ SPACE = Group(
             "Drop the places farther than this from the network or building.",
         ),
         Flag("--cross-walls", "", "The link may leave the floor plan, as a tunnel does.", bool),
-        Flag("--candidates", "FILE", "Where ends may stand on the network or floor plan."),
+        Flag("--candidates", "FILE", "The only places where links may end."),
     ],
 )
 SOLVER = Group(
@@ -182,9 +200,11 @@ SOLVER = Group(
             f"Then give the best plan so far. The default is {USUAL_TIME_LIMIT}s for several "
             "links; inf lifts it.",
         ),
-        Flag("--method", "NAME", "auto (the default), chan, rotate or grid."),
-        Flag("--seed", "N", "For the randomised methods.", int),
+        Flag("--seed", "N", "For layouts and the randomised methods.", int),
     ],
+)
+METHOD = Group(
+    SOLVER.title, [Flag("--method", "NAME", "auto (the default), chan, rotate or grid.")]
 )
 OUTPUT = Group(
     "Output",
@@ -200,4 +220,18 @@ OUTPUT = Group(
     ],
 )
 
-GROUPS = (DEMAND, READING, DEVICE, LIMITS, QUESTION, LINKS, SWEEP, SPACE, SOLVER, OUTPUT)
+GROUPS = (
+    DEMAND,
+    READING,
+    DEVICE,
+    LIMITS,
+    BUDGET,
+    QUESTION,
+    LINKS,
+    PROPOSALS,
+    SWEEP,
+    SPACE,
+    SOLVER,
+    METHOD,
+    OUTPUT,
+)

@@ -21,7 +21,7 @@ def parse_over(text: str | None) -> tuple[str, list[Amount]]:
     if name not in SWEPT_PARAMETERS or not values or not is_well_formed:
         raise InputError(
             "Say what to sweep, as in --over max-length=100:800:8 (8 values from 100 to 800) or "
-            "--over speed=2,3,5. The names are max-length, speed, delay and count."
+            "--over speed=2,3,5. The names are budget, count, max-length, speed and delay."
         )
 
     listed = _even_values(name, values) if colons else values.split(",")

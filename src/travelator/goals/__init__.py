@@ -4,11 +4,11 @@ from travelator.goals.goal import Goal
 from travelator.goals.least_value import LEAST_VALUE
 from travelator.goals.target import Target
 from travelator.model.types import Amount
-from travelator.model.units import Units
+from travelator.model.units import Quantity, Units
 
 
-def choose_goal(target: Amount | None, units: Units) -> Goal:
-    """The goal that a request's arguments ask for."""
+def choose_goal(target: Amount | None, units: Units, quantity: Quantity) -> Goal:
+    """The goal that a request's arguments ask for. `quantity` is that of the objective."""
     if target is not None:
-        return Target(units.time(target, "target"), units.walk_speed)
+        return Target(units.read(target, quantity, "target"), units.scale_of(quantity))
     return LEAST_VALUE

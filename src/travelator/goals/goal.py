@@ -1,5 +1,6 @@
 """What a goal tells the searches, and what it lets a plan claim."""
 
+import math
 from abc import ABC, abstractmethod
 from typing import ClassVar, NamedTuple
 
@@ -12,8 +13,8 @@ class Standing(NamedTuple):
 
     value: float  # of the objective, under the best links
     bound: float  # on any plan's value
-    length: float  # of the best links
-    length_bound: float  # on the length of any plan that meets the goal
+    cost: float  # of the best links; their length, unless there are costs
+    cost_bound: float  # on the cost of any plan that meets the goal
     tolerance: float
     was_stopped: bool
 
@@ -33,11 +34,12 @@ class Goal(ABC):
     The goal says when the first stage may stop, and how much value the second may give back.
     """
 
-    target: float | None = None  # in the plan's unit of time
+    target: float | None = None  # in the plan's unit
+    local_target = -math.inf
 
-    # Whether a plan's lower bound is on its total length, as against its value.
-    bounds_length: ClassVar[bool]
-    # What that bound says, with the fields {plan}, {subject}, {bound} and {target}.
+    # Whether a plan's lower bound is on its cost, as against its value.
+    bounds_cost: ClassVar[bool]
+    # What that bound says, with the fields {plan}, {subject}, {cheaper}, {bound} and {target}.
     bound_sentence: ClassVar[str]
     # For the cone programs that shorten links.
     length_accuracy: ClassVar[float]

@@ -6,7 +6,7 @@ from travelator.goals.goal import Claim, Goal, Standing
 class LeastValue(Goal):
     """No value is low enough. Length only breaks ties."""
 
-    bounds_length = False
+    bounds_cost = False
     bound_sentence = "no {plan} brings the {subject} below {bound}"
     length_accuracy = 1e-8
 

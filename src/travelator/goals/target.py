@@ -1,4 +1,4 @@
-"""The goal of the least total length that meets a target."""
+"""The goal of the least cost, or total length, that meets a target."""
 
 import math
 
@@ -12,29 +12,29 @@ _COARSEST_VALUE_TOLERANCE = 1e-6
 class Target(Goal):
     """Any value up to the target will do. If none is in reach, the least value is claimed."""
 
-    bounds_length = True
-    bound_sentence = "no {plan} shorter than {bound} meets the target of {target}"
+    bounds_cost = True
+    bound_sentence = "no {plan} {cheaper} than {bound} meets the target of {target}"
     length_accuracy = 1e-10
 
-    def __init__(self, target: float, walk_speed: float) -> None:
+    def __init__(self, target: float, scale: float) -> None:
         self.target = target
-        self._local_target = target * walk_speed
+        self.local_target = target * scale
 
     def value_tolerance(self, tolerance: float) -> float:
         return min(tolerance, _COARSEST_VALUE_TOLERANCE)
 
     def is_beaten_by(self, value: float) -> bool:
-        return value <= self._local_target and value < math.inf
+        return value <= self.local_target and value < math.inf
 
     def allowance(self, value: float, ample: float) -> float:
-        return max(min(self._local_target, ample), value)
+        return max(min(self.local_target, ample), value)
 
     def claim(self, standing: Standing) -> Claim:
-        """A bound on the length, unless the target is out of reach."""
+        """A bound on the cost, unless the target is out of reach."""
         if self.is_met_by(standing.value, standing.tolerance):
-            allowed = length_tolerance(standing.length, standing.value, standing.tolerance)
-            is_proven = standing.length - standing.length_bound <= allowed
-            return Claim(self, min(standing.length_bound, standing.length), is_proven)
+            allowed = length_tolerance(standing.cost, standing.value, standing.tolerance)
+            is_proven = standing.cost - standing.cost_bound <= allowed
+            return Claim(self, min(standing.cost_bound, standing.cost), is_proven)
         if standing.was_stopped and self.is_met_by(standing.bound, standing.tolerance):
             warning = "The search was stopped before it met the target."
             return Claim(self, lower_bound=0.0, is_proven=False, warnings=(warning,))

@@ -1,7 +1,7 @@
 """Who travels, beyond all pairs of `Places`: origins to destinations, listed trips, or floors."""
 
-from collections.abc import Sequence, Sized
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence, Sized
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -11,7 +11,7 @@ from travelator.model.arrays import as_weights
 from travelator.model.errors import InputError
 from travelator.model.places import Places
 from travelator.model.source import UNREAD, Source
-from travelator.model.types import PlacesLike
+from travelator.model.types import Floats, PlacesLike
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,7 @@ class Between:
     Args:
         origins: places, in any form that `locate` takes.
         destinations: the same.
+        nearest: whether each origin goes only to whichever destination is quickest.
 
     Example:
         >>> homes = [(0, 0), (1, 0)]
@@ -31,6 +32,8 @@ class Between:
 
     origins: PlacesLike
     destinations: PlacesLike
+    _: KW_ONLY
+    nearest: bool = False
 
 
 class Trips:
@@ -54,6 +57,7 @@ class Trips:
         weights: Any = None,
         *,
         _source: Source = UNREAD,
+        _deadlines: Floats | None = None,
     ) -> None:
         if _has_rows(origins) and _has_rows(destinations):
             check_paired(len(origins), len(destinations))
@@ -62,11 +66,20 @@ class Trips:
         self.destinations = destinations
         self.weights = weights
         self._source = _source
+        self._deadlines = _deadlines
 
     def __repr__(self) -> str:
         if self._source.text:
             return f"<Trips: {self._source.text}>"
         return "<Trips>"
+
+
+class TableOfTrips(Trips):
+    """Trips that were read from a table, which can be read again with a column of deadlines."""
+
+    def __init__(self, trips: Trips, read_with_deadlines: Callable[[str], Trips | None]) -> None:
+        super().__init__(trips.origins, trips.destinations, trips.weights, _source=trips._source)
+        self.read_with_deadlines = read_with_deadlines
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +114,11 @@ Demand: TypeAlias = Places | Between | Trips | TripParts | Floors | ArrayLike | 
 def source_of_trips(trips: Trips) -> Source:
     """How the trips were read."""
     return trips._source
+
+
+def deadlines_of(trips: Trips) -> Floats | None:
+    """Those that were read with the trips."""
+    return trips._deadlines
 
 
 def check_paired(origins: int, destinations: int) -> None:

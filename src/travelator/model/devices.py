@@ -1,8 +1,9 @@
 """What is built: kinds of device, and links, which are devices with a place."""
 
 import math
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,7 @@ from travelator.model.crs import parse_crs
 from travelator.model.errors import InputError
 from travelator.model.projection import choose_projection
 from travelator.model.types import Amount, CrsLike, Position, Shape
-from travelator.model.units import LENGTH, SPEED, TIME, parse_amount
+from travelator.model.units import LENGTH, SPEED, TIME, Units, parse_amount, parse_cost
 
 SPEED_ADVICE = (
     "A link's speed is speed over the ground, as a multiple of walking speed, and must be above 1. "
@@ -24,18 +25,21 @@ class Device:
     """What walkways, escalators and elevators have in common."""
 
     name: ClassVar[str]
-    speed: Amount
+    speed: Amount | None
+    belt: Amount | None = None
     delay: Amount
     angle: float | None = None
+    min_length: Amount | None = None
     max_length: Amount | None = None
     one_way: bool
     mandatory: bool
 
     def __post_init__(self) -> None:
-        if parse_amount(self.speed, SPEED, "speed").value <= 0:
-            raise InputError(f"The speed is {self.speed}. {SPEED_ADVICE}")
+        self._check_speed()
         if math.isinf(parse_amount(self.delay, TIME, "delay").value):
             raise InputError("The delay is infinite. Give the time that people wait to board.")
+        if self.min_length is not None:
+            parse_amount(self.min_length, LENGTH, "minimum length")
         if self.max_length is not None:
             parse_amount(self.max_length, LENGTH, "maximum length")
         if self.angle is not None and not _is_finite_number(self.angle):
@@ -44,13 +48,37 @@ class Device:
                 "Give degrees anticlockwise from the x axis or from east."
             )
 
-    def at(self, a: ArrayLike | Shape, b: ArrayLike | Shape = None, crs: CrsLike = None) -> "Link":
+    def _check_speed(self) -> None:
+        if self.speed is not None and self.belt is not None:
+            raise InputError("Give the speed over the ground or the belt's own speed, not both.")
+        if self.belt is not None:
+            if parse_amount(self.belt, SPEED, "belt's speed").value <= 0:
+                raise InputError(f"The belt's speed is {self.belt}. Give one above zero.")
+        elif self.speed is None:
+            raise InputError(
+                f"The {self.name} needs a speed: --speed 2 is twice walking speed, or --speed "
+                "18km/h. For a belt that people walk on, give its own: --belt 0.6m/s."
+            )
+        elif parse_amount(self.speed, SPEED, "speed").value <= 0:
+            raise InputError(f"The speed is {self.speed}. {SPEED_ADVICE}")
+
+    def at(
+        self,
+        a: ArrayLike | Shape,
+        b: ArrayLike | Shape = None,
+        crs: CrsLike = None,
+        *,
+        name: str | None = None,
+        cost: float | None = None,
+    ) -> "Link":
         """This device between two ends.
 
         Args:
             a: one end: x and y, a Shapely point, or one number on a line.
             b: the other end. An elevator needs none.
             crs: the ends' coordinate system. With none, they are in the places' coordinates.
+            name: what reports call the link.
+            cost: what it costs to build, if not its length.
 
         Example:
             >>> tv.Walkway(speed=2).at((0, 0), (3, 4)).length
@@ -73,7 +101,12 @@ class Device:
         ends = np.array([start, end])
         projection = choose_projection([ends], parse_crs(crs))
         (length,) = np.abs(np.diff(projection.to_local(ends)))
-        return Link(self, start, end, float(length), projection.crs_name)
+        if cost is not None:
+            cost = parse_cost(cost, "cost")
+        if cost == math.inf:
+            raise InputError("The cost is infinite. Give a number, or leave the link out.")
+        name = None if name is None else str(name)
+        return Link(self, start, end, float(length), projection.crs_name, name, cost)
 
 
 @dataclass(frozen=True)
@@ -83,8 +116,10 @@ class Walkway(Device):
     Args:
         speed: speed over the ground, such as "18 km/h". A bare number is a multiple of walking
             speed.
+        belt: in place of that, a belt's own speed, to which walking speed is added.
         delay: the wait to board.
         angle: fixes the link's line, in degrees anticlockwise from the x axis or from east.
+        min_length: the shortest that each link may be.
         max_length: the longest that each link may be.
         one_way: whether the link runs only from its end `a` to its end `b`.
         mandatory: whether every trip must ride. It then rides exactly one mandatory link.
@@ -96,13 +131,15 @@ class Walkway(Device):
     """
 
     name: ClassVar[str] = "walkway"
-    speed: Amount
+    speed: Amount | None = None
     _: KW_ONLY
     delay: Amount = 0
     angle: float | None = None
     max_length: Amount | None = None
     one_way: bool = False
     mandatory: bool = False
+    belt: Amount | None = None
+    min_length: Amount | None = None
 
 
 @dataclass(frozen=True)
@@ -111,6 +148,7 @@ class Escalator(Device):
 
     Args:
         speed: speed over the ground, as for a `Walkway`.
+        belt: in place of that, the steps' own speed, to which walking speed is added.
         delay: the wait to board.
         angle: fixes the link's line, in degrees anticlockwise from the x axis or from east.
         max_length: the longest that each link may be.
@@ -122,11 +160,12 @@ class Escalator(Device):
     """
 
     name: ClassVar[str] = "escalator"
-    speed: Amount
+    speed: Amount | None = None
     _: KW_ONLY
     delay: Amount = 0
     angle: float | None = None
     max_length: Amount | None = None
+    belt: Amount | None = None
     one_way: bool = field(default=True, init=False, repr=False)
     mandatory: bool = field(default=True, init=False, repr=False)
 
@@ -151,6 +190,13 @@ class Elevator(Device):
     mandatory: bool = field(default=True, init=False, repr=False)
 
 
+class Reasons(NamedTuple):
+    """What a link does in its plan. A figure is None if the trips are too many to say."""
+
+    share_riding: float | None = None
+    worth: float | None = None
+
+
 @dataclass(frozen=True)
 class Link:
     """A device with a place. Make one with `device.at(a, b)`.
@@ -162,6 +208,9 @@ class Link:
         b: the other end.
         length: in a plan, it is measured in the plane's norm and the plan's unit.
         crs: the ends' coordinate system, if they have one of their own.
+        name: what it is called, if it was given a name.
+        cost: what it costs to build. In a plan, a new link with no stated cost costs its length,
+            and an elevator 1.
 
     Example:
         >>> link = tv.Walkway(speed=2, one_way=True).at((0, 0), (3, 4))
@@ -174,10 +223,25 @@ class Link:
     b: Position
     length: float
     crs: str | None = None
+    name: str | None = field(default=None, compare=False)
+    cost: float | None = field(default=None, compare=False)
+    _reasons: Callable[[], Reasons] = field(default=Reasons, compare=False, repr=False)
+
+    @property
+    def share_riding(self) -> float | None:
+        """In a plan, the weighted share of trips that ride it."""
+        return self._reasons().share_riding
+
+    @property
+    def worth(self) -> float | None:
+        """In a plan, how much worse the `value` would be without it."""
+        return self._reasons().worth
 
     @property
     def speed(self) -> Amount:
-        """The device's speed over the ground."""
+        """The device's speed over the ground. Outside a plan, a belt's is in words."""
+        if self.device.speed is None:
+            return f"walking speed + {self.device.belt}"
         return self.device.speed
 
     @property
@@ -196,12 +260,22 @@ class Link:
         return self.device.mandatory
 
 
+def speed_of(device: Device, units: Units) -> float:
+    """Its speed over the ground, as a multiple of walking speed."""
+    if device.belt is not None:
+        return units.belt(device.belt)
+    assert device.speed is not None
+    return units.speed(device.speed)
+
+
 def make_device(
     name: str,
     speed: Amount | None,
     *,
+    belt: Amount | None = None,
     delay: Amount | None = None,
     angle: float | None = None,
+    min_length: Amount | None = None,
     max_length: Amount | None = None,
     one_way: bool = False,
     mandatory: bool = False,
@@ -215,6 +289,8 @@ def make_device(
     if name == Elevator.name:
         lacking = {
             "angle": angle is not None,
+            "belt": belt is not None,
+            "min-length": min_length is not None,
             "max-length": max_length is not None,
             "one-way": one_way,
             "speed": speed is not None,
@@ -226,14 +302,19 @@ def make_device(
                 )
         return Elevator(delay=delay)
 
-    if speed is None:
-        raise InputError(
-            f"The {name} needs a speed: --speed 2 is twice walking speed, or --speed 18km/h."
-        )
     if name == Escalator.name:
-        return Escalator(speed, delay=delay, angle=angle, max_length=max_length)
+        if min_length is not None:
+            raise InputError("An escalator has no min-length. Drop --min-length.")
+        return Escalator(speed, belt=belt, delay=delay, angle=angle, max_length=max_length)
     return Walkway(
-        speed, delay=delay, angle=angle, max_length=max_length, one_way=one_way, mandatory=mandatory
+        speed,
+        belt=belt,
+        delay=delay,
+        angle=angle,
+        min_length=min_length,
+        max_length=max_length,
+        one_way=one_way,
+        mandatory=mandatory,
     )
 
 

@@ -103,7 +103,8 @@ class Progress(NamedTuple):
         value: the best found so far.
         lower_bound: what no plan can beat.
         elapsed: seconds since the search began.
-        measure: whether those two are a "time" or, while links are shortened, a "length".
+        measure: what those two are: a "time", or for other objectives a "walk" or the share
+            "late". While a plan is made cheaper, they are a "length" or a "cost".
 
     Example:
         >>> states = []

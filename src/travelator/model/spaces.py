@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from typing import TypeAlias
 
 from travelator.model.errors import InputError
@@ -17,6 +17,7 @@ class Plane:
 
     Args:
         p: 2 or "euclidean", 1 or "manhattan", inf or "chebyshev", or any number above 1.
+        candidates: places where a link may end. By default it may end anywhere.
 
     Example:
         >>> tv.diameter([(0, 0), (3, 4)], space=tv.Plane("manhattan")).time
@@ -24,8 +25,9 @@ class Plane:
     """
 
     p: float
+    candidates: PlacesLike = field(default=None, compare=False, repr=False)
 
-    def __init__(self, p: float | str = 2) -> None:
+    def __init__(self, p: float | str = 2, *, candidates: PlacesLike = None) -> None:
         try:
             value = _NAMED_NORMS.get(str(p).lower()) or float(p)
         except (TypeError, ValueError):
@@ -35,6 +37,7 @@ class Plane:
                 f"The metric is {p!r}. Use euclidean, manhattan, chebyshev, or a p of 1 or more."
             )
         object.__setattr__(self, "p", value)
+        object.__setattr__(self, "candidates", candidates)
 
 
 @dataclass(frozen=True, eq=False)

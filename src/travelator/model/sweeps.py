@@ -6,7 +6,7 @@ from travelator.model.units import LENGTH, SPEED, TIME, Dimension
 
 
 class SweptParameter(NamedTuple):
-    """An argument of a device, or the count of links."""
+    """An argument of a device, the count of links, or the budget."""
 
     title: str  # on a curve's axis
     dimension: Dimension | None  # None for a whole number
@@ -17,4 +17,5 @@ SWEPT_PARAMETERS = {
     "speed": SweptParameter("Speed", SPEED),
     "delay": SweptParameter("Delay to board", TIME),
     "count": SweptParameter("Links allowed", None),
+    "budget": SweptParameter("Budget", LENGTH),
 }

@@ -2,12 +2,14 @@
 
 import math
 import re
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from travelator.model.errors import InputError
 from travelator.model.types import Amount
 
 WALK_SPEED = 1.34  # m/s
+
+Quantity: TypeAlias = Literal["time", "length", "share"]  # what an objective's value is
 
 
 def _by_spelling(sizes: dict[str, float]) -> dict[str, float]:
@@ -42,6 +44,7 @@ _LENGTHS_OVER_TIMES = {
 _NAMED_SPEEDS = _by_spelling(
     {"kph kmh": 1 / 3.6, "mph": 0.44704, "fpm": 0.00508, "kn knots": 1852 / 3600}
 )
+_SHARES = {"": 1, "%": 100}
 
 _NUMBER_AND_UNIT = re.compile(r"([-+]?(?:inf(?:inity)?|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))(.*)")
 _HOURS_MINUTES_SECONDS = re.compile(r"(?:(\d+)h)?(?:(\d+)min)?(?:(\d+)s)?")
@@ -61,21 +64,21 @@ TIME = Dimension("time", "s", _SECONDS, "60, 60s or 1min")
 SPEED = Dimension("speed", "m/s", _LENGTHS_OVER_TIMES | _NAMED_SPEEDS, "2, 18km/h or 0.7m/s")
 
 
-class Quantity(NamedTuple):
+class Parsed(NamedTuple):
     """An amount once it is read. If it has a unit, its value is in metres and seconds."""
 
     value: float
     has_unit: bool
 
 
-def parse_amount(amount: Amount, dimension: Dimension, name: str) -> Quantity:
+def parse_amount(amount: Amount, dimension: Dimension, name: str) -> Parsed:
     """Read a number with or without a unit. `name` says what it is, for errors."""
     text = str(amount).lower().replace(" ", "")
     if dimension is TIME and text:
         clock = _HOURS_MINUTES_SECONDS.fullmatch(text)
         if clock:
             hours, minutes, seconds = map(int, clock.groups(default="0"))
-            return Quantity(float(3600 * hours + 60 * minutes + seconds), has_unit=True)
+            return Parsed(float(3600 * hours + 60 * minutes + seconds), has_unit=True)
 
     match = _NUMBER_AND_UNIT.fullmatch(text)
     if match is None or (match[2] and match[2] not in dimension.units):
@@ -86,7 +89,31 @@ def parse_amount(amount: Amount, dimension: Dimension, name: str) -> Quantity:
     value = float(number) * dimension.units.get(unit, 1.0)
     if value < 0 and dimension is not SPEED:  # a speed's own check explains more
         raise InputError(f"The {name} is negative ({amount}). Give zero or more.")
-    return Quantity(value, has_unit=bool(unit))
+    return Parsed(value, has_unit=bool(unit))
+
+
+def parse_share(amount: Amount, name: str) -> float:
+    """Read a share from 0 to 1, or a percentage."""
+    match = _NUMBER_AND_UNIT.fullmatch(str(amount).lower().replace(" ", ""))
+    share = math.nan
+    if match is not None and match[2] in _SHARES:
+        share = float(match[1]) / _SHARES[match[2]]
+    if not 0 <= share <= 1:
+        raise InputError(f"The {name} {amount!r} is not a share of the trips. Write 0.05 or 5%.")
+    return share
+
+
+def parse_cost(amount: Amount, name: str) -> float:
+    """Read an amount of money, which is a plain number."""
+    match = _NUMBER_AND_UNIT.fullmatch(str(amount).lower().replace(" ", ""))
+    if match is None or match[2]:
+        raise InputError(
+            f"The {name} {amount!r} is not a cost. Give a plain number in your currency, such as "
+            "2500000, with no unit."
+        )
+    if float(match[1]) < 0:
+        raise InputError(f"The {name} is negative ({amount}). Give zero or more.")
+    return float(match[1])
 
 
 def metres_in(unit: str) -> float:
@@ -104,7 +131,7 @@ class Units(NamedTuple):
 
     def length(self, amount: Amount, name: str) -> float:
         """A length in metres, or in the unit of plain coordinates."""
-        value, has_unit = self.quantity(amount, LENGTH, name)
+        value, has_unit = self.parse(amount, LENGTH, name)
         if not has_unit and self.metres not in (None, 1.0) and 0 < value < math.inf:
             raise InputError(
                 f"The {name} {amount} is ambiguous, because the coordinates are not in metres. "
@@ -114,24 +141,50 @@ class Units(NamedTuple):
 
     def time(self, amount: Amount, name: str) -> float:
         """A time in seconds, or as a plain number."""
-        return self.quantity(amount, TIME, name).value
+        return self.parse(amount, TIME, name).value
 
     def speed(self, amount: Amount) -> float:
         """A link's speed as a multiple of walking speed."""
-        value, has_unit = self.quantity(amount, SPEED, "speed")
+        value, has_unit = self.parse(amount, SPEED, "speed")
         if has_unit:
             return value / self.walk_speed
         return value
 
-    def quantity(self, amount: Amount, dimension: Dimension, name: str) -> Quantity:
+    def belt(self, amount: Amount) -> float:
+        """The speed over the ground of someone who walks on a belt, as a multiple likewise."""
+        value, has_unit = self.parse(amount, SPEED, "belt's speed")
+        if has_unit:
+            return 1 + value / self.walk_speed
+        if self.metres is not None:
+            raise InputError(f"The belt's speed {amount} is ambiguous. Add a unit: {amount}m/s.")
+        return 1 + value
+
+    def read(self, amount: Amount, quantity: Quantity, name: str) -> float:
+        """A value of an objective, in the plan's unit."""
+        readers = {"time": self.time, "length": self.length, "share": parse_share}
+        return readers[quantity](amount, name)
+
+    def scale_of(self, quantity: Quantity) -> float:
+        """The local value for one of the plan's unit. A local time is a distance walked."""
+        return self.walk_speed if quantity == "time" else 1.0
+
+    def name_of(self, quantity: Quantity) -> str | None:
+        """The plan's unit, or None for plain numbers."""
+        if quantity == "share":
+            return "share"
+        if self.metres is None:
+            return None
+        return "s" if quantity == "time" else "m"
+
+    def parse(self, amount: Amount, dimension: Dimension, name: str) -> Parsed:
         """Read an amount, which may have a unit only if the coordinates have one."""
-        quantity = parse_amount(amount, dimension, name)
-        if quantity.has_unit and self.metres is None:
+        parsed = parse_amount(amount, dimension, name)
+        if parsed.has_unit and self.metres is None:
             raise InputError(
                 f"The {name} {amount!r} has a unit, but the coordinates have none. Say what they "
                 "are with --unit or --crs (unit= or crs= in Python), or give a bare number."
             )
-        return quantity
+        return parsed
 
 
 def choose_units(metres: float | None, walk_speed: Amount | None) -> Units:
@@ -139,7 +192,7 @@ def choose_units(metres: float | None, walk_speed: Amount | None) -> Units:
     usual = Units(metres, 1.0 if metres is None else WALK_SPEED)
     if walk_speed is None:
         return usual
-    speed = usual.quantity(walk_speed, SPEED, "walking speed").value
+    speed = usual.parse(walk_speed, SPEED, "walking speed").value
     if not 0 < speed < math.inf:
         raise InputError(f"The walking speed is {walk_speed}. Give a finite speed above zero.")
     return Units(metres, speed)

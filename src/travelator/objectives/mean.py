@@ -1,12 +1,12 @@
 """The weighted mean trip."""
 
-from travelator.model.errors import InputError
-from travelator.objectives.objective import Objective, Values
+from travelator.objectives.objective import Objective, Values, check_listable
+from travelator.solvers.layout.measures import Mean
 from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
-from travelator.solvers.several import one_by_one
+from travelator.solvers.several import one_by_one, suits_annealing
 from travelator.travel.comparison import Comparison
-from travelator.travel.demand import MOST_LISTED, LocalDemand, RemoteDemand
+from travelator.travel.demand import LocalDemand
 
 _MOST_ROUNDS = 10  # of moving each of several links
 
@@ -17,19 +17,12 @@ class MeanTrip(Objective):
     name = "mean"
     subject = "mean trip"
     is_set_by_worst_trips = False
+    measure = Mean()
 
-    def check(self, demand: LocalDemand, is_listable: bool) -> None:
+    def check(self, demand: LocalDemand, is_listable: bool, has_deadlines: bool) -> None:
         """Every trip counts, so each must be at hand."""
-        if isinstance(demand, RemoteDemand):
-            raise InputError(
-                "Trips in parts are solved for the worst trip only. Sum them by pair for the mean."
-            )
-        if not is_listable:
-            raise InputError(
-                f"The mean is limited to {MOST_LISTED:,} trips, and on a graph to 50 million "
-                f"pairs of a place and a node. Here are {demand.size:,} trips. Group the places "
-                "into fewer, with weights."
-            )
+        super().check(demand, is_listable, has_deadlines)
+        check_listable(demand, is_listable, "the mean")
 
     def values(self, comparison: Comparison) -> Values:
         assert comparison.means is not None
@@ -42,7 +35,12 @@ class MeanTrip(Objective):
 
         if problem.count == 1:
             return best_for_mean(problem)
-        found = one_by_one(problem, best_for_mean, _MOST_ROUNDS)
+        start = None
+        if suits_annealing(problem):
+            from travelator.solvers.layout.first_plan import first_plan
+
+            start = first_plan(problem, self.measure)
+        found = one_by_one(problem, best_for_mean, _MOST_ROUNDS, start)
         bound = min(least_possible_mean(problem), found.value)
         return found._replace(bound=bound).with_warning(
             "For the mean, several links are placed by a heuristic: each is best given the "

@@ -3,13 +3,14 @@
 import math
 
 from travelator.objectives.objective import Objective, Values, no_link
+from travelator.solvers.layout.measures import Slowest
 from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
-from travelator.solvers.several import one_by_one
+from travelator.solvers.several import one_by_one, suits_annealing
 from travelator.solvers.worst.line import is_plain_line, solve_on_line
 from travelator.solvers.worst.search import RouteSearch
 from travelator.travel.comparison import Comparison
-from travelator.travel.demand import LocalDemand, PairedDemand
+from travelator.travel.demand import PairedDemand
 
 
 class WorstTrip(Objective):
@@ -18,9 +19,7 @@ class WorstTrip(Objective):
     name = "worst"
     subject = "worst trip"
     is_set_by_worst_trips = True
-
-    def check(self, demand: LocalDemand, is_listable: bool) -> None:
-        """Any size will do, since the trips are never listed."""
+    measure = Slowest()
 
     def values(self, comparison: Comparison) -> Values:
         return Values(comparison.worst_after, comparison.worst_before)
@@ -38,13 +37,22 @@ class WorstTrip(Objective):
         return super().answer_without_search(problem)
 
     def search_plane(self, problem: Problem) -> SearchResult:
-        """The route search. Several links start from a plan that is placed one by one."""
+        """The route search. Several links start from a good plan."""
         if is_plain_line(problem):
             return solve_on_line(problem)
         if problem.count == 1:
             return RouteSearch(problem).solve()
+        if problem.count > 2 and suits_annealing(problem):
+            from travelator.solvers.layout.first_plan import first_plan
+
+            return RouteSearch(problem, first_plan(problem, self.measure)).solve()
         rounds = 1 if problem.count > 2 else 0  # two links are proven sooner than they are moved
         start = one_by_one(problem, self._place_one, rounds)
+        if problem.start is not None:
+            links = problem.links_at(problem.start)
+            worst = problem.find_worst(problem.existing.with_links(links))
+            if worst.time < start.value:
+                start = SearchResult(links, worst.time, worst=worst)
         return RouteSearch(problem, start).solve()
 
     def search_candidates(self, problem: Problem, candidates: Candidates) -> SearchResult:

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from travelator.model.devices import speed_of
 from travelator.model.results import Statistics, Trip
-from travelator.model.types import Floats
+from travelator.model.types import Floats, Points
 from travelator.plan.places import MOST_TIMED_PLACES, PlaceTable, make_place_table, worst_by_place
 from travelator.plan.trips import TripTracer
+from travelator.prepare.brief import states_a_cost
 from travelator.prepare.instance import Instance
 from travelator.solve import Solution
+from travelator.solvers.problem import ANY_COUNT
 from travelator.travel.comparison import Comparison
 from travelator.travel.demand import RemoteDemand
 
@@ -23,10 +26,16 @@ class BriefSummary(NamedTuple):
     speed: float | None
     delay: float
     angle: float | None
-    count: int  # type: ignore[assignment]  # the saved name, which hides tuple.count
+    count: int | None  # type: ignore[assignment]  # the saved name, which hides tuple.count
     within: bool
     target: float | None
     max_length: float | None
+    min_length: float
+    budget: float | None
+    cost_per_link: float
+    cost_per_metre: float
+    clearance: float
+    gap: float
 
 
 class PlanDetails:
@@ -37,33 +46,30 @@ class PlanDetails:
     Attributes:
         goal: the one that the lower bound speaks of, or None if there is no bound.
         brief: None for links that were only judged.
+        has_costs: whether the links' costs are money, as against their lengths.
+        deadline: a time, or the name of a column of the trips.
         shows_map: whether the plan has a map and no new links, and so is about the map.
         inputs: the files that were read, which are never overwritten.
     """
 
-    def __init__(self, instance: Instance, solution: Solution, tracer: TripTracer) -> None:
+    def __init__(
+        self, instance: Instance, solution: Solution, comparison: Comparison, tracer: TripTracer
+    ) -> None:
         self.projection = instance.projection
         self.objective = instance.objective
         self.goal = None if solution.claim is None else solution.claim.goal
         self.brief = _summarise_brief(instance)
         self.space_facts = solution.space_facts
-        self.bound_covers = instance.space.bound_covers
+        self.bound_covers = solution.bound_covers
+        self.has_costs = _has_costs(instance)
+        self.deadline = instance.deadline
         self.shows_map = bool(instance.findings)
         self.inputs = instance.source.paths
-        self.comparison = Comparison(
-            solution.before,
-            solution.after,
-            worst_before=solution.worst_before.time,
-            worst_after=solution.after.of_trip(
-                solution.worst_after.start, solution.worst_after.end
-            ),
-            listable_demand=instance.listable_demand,
-        )
+        self.comparison = comparison
 
         self._tracer = tracer
         self._demand = instance.demand
-        local_demand = instance.local_demand
-        self._held_demand = None if isinstance(local_demand, RemoteDemand) else local_demand
+        self._held_demand = comparison.held_demand
         self._walk_speed = instance.units.walk_speed
         self._worst_before = solution.worst_before
         self._local_backdrop = {**instance.space.backdrop, **instance.findings}
@@ -83,6 +89,15 @@ class PlanDetails:
         if distance == math.inf:
             return None
         return float(distance) / self._walk_speed
+
+    @property
+    def new_ends(self) -> Points | None:
+        """The new links' ends in the local plane, by the axes (link, end). None with no link."""
+        after = self.comparison.after
+        links = after.links[len(self.comparison.before.links) :]
+        if not links:
+            return None
+        return after.metric.in_plane(np.array([(link.a, link.b) for link in links]))
 
     @cached_property
     def statistics(self) -> Statistics:
@@ -138,6 +153,28 @@ class PlanDetails:
         return backdrop
 
 
+def compare(instance: Instance, solution: Solution) -> Comparison:
+    """The trips before and after. The worst one is timed afresh."""
+    demand = instance.local_demand
+    worst = solution.worst_after
+    return Comparison(
+        solution.before,
+        solution.after,
+        worst_before=solution.worst_before.time,
+        worst_after=solution.after.of_trip(worst.start, worst.end),
+        held_demand=None if isinstance(demand, RemoteDemand) else demand,
+        is_listable=instance.is_listable,
+        deadline=instance.local_deadline,
+    )
+
+
+def _has_costs(instance: Instance) -> bool:
+    if instance.brief is not None:
+        return instance.brief.has_costs
+    judged = instance.given_links[len(instance.existing.links) :]
+    return any(map(states_a_cost, judged))
+
+
 def _summarise_brief(instance: Instance) -> BriefSummary | None:
     brief = instance.brief
     if brief is None:
@@ -145,11 +182,17 @@ def _summarise_brief(instance: Instance) -> BriefSummary | None:
     local = brief.local_device
     return BriefSummary(
         device=brief.device.name,
-        speed=None if local.is_elevator else instance.units.speed(brief.device.speed),
+        speed=None if local.is_elevator else speed_of(brief.device, instance.units),
         delay=local.delay / instance.units.walk_speed,
         angle=brief.device.angle,
-        count=brief.count_allowed,
+        count=None if brief.count_allowed == ANY_COUNT else brief.count_allowed,
         within=brief.site is not None,
         target=brief.goal.target,
         max_length=None if local.max_length == math.inf else local.max_length,
+        min_length=local.min_length,
+        budget=None if brief.rules.budget == math.inf else brief.rules.budget,
+        cost_per_link=local.cost_per_link,
+        cost_per_metre=local.cost_per_length,
+        clearance=brief.rules.clearance,
+        gap=brief.rules.gap,
     )

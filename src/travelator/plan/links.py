@@ -1,35 +1,61 @@
 """Local links in the user's terms."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from travelator.model.arrays import to_positions
-from travelator.model.devices import Device, Link, make_device
+from travelator.model.devices import Device, Link, make_device, speed_of
+from travelator.plan.reasons import LinkReasons, PlanReasons
 from travelator.prepare.instance import Instance
 from travelator.travel.links import LocalLink
 from travelator.travel.metric import Metric
 from travelator.travel.times import TravelTimes
 
 
-def links_for_user(instance: Instance, times: TravelTimes) -> tuple[Link, ...]:
+def links_for_user(
+    instance: Instance, times: TravelTimes, reasons: PlanReasons | None = None
+) -> tuple[Link, ...]:
     """All the links of `times`: first those that were given, and then any that were placed."""
     links = []
-    for given, local in zip(instance.given_links, times.links, strict=False):
-        link = _link_for_user(instance, times.metric, local, given.device)
-        if given.crs in (None, link.crs):  # its ends stay as they were typed
-            link = Link(link.device, given.a, given.b, link.length, link.crs)
+    for number, local in enumerate(times.links):
+        link = _link_for_user(instance, times.metric, local, number)
+        if reasons is not None:
+            link = replace(link, _reasons=LinkReasons(reasons, number))
         links.append(link)
-    for local in times.links[len(links) :]:
-        assert instance.brief is not None
-        links.append(_link_for_user(instance, times.metric, local, instance.brief.device))
     return tuple(links)
 
 
-def _link_for_user(instance: Instance, metric: Metric, link: LocalLink, device: Device) -> Link:
+def _link_for_user(instance: Instance, metric: Metric, local: LocalLink, number: int) -> Link:
+    brief = instance.brief
+    if number < len(instance.given_links):
+        given = instance.given_links[number]
+        link = _as_given(_placed(instance, metric, local, given.device), given)
+        is_new = number >= len(instance.existing.links)
+        if given.cost is None and is_new:
+            return replace(link, cost=1.0 if local.device.is_elevator else link.length)
+        return replace(link, cost=given.cost)
+
+    assert brief is not None
+    if not brief.proposals:
+        return _placed(instance, metric, local, brief.device)
+    given = brief.proposals[local]
+    return _as_given(_placed(instance, metric, local, given.device), given)
+
+
+def _as_given(link: Link, given: Link) -> Link:
+    """With its name, and with its ends as they were typed."""
+    if given.crs in (None, link.crs):
+        link = replace(link, a=given.a, b=given.b)
+    return replace(link, name=given.name)
+
+
+def _placed(instance: Instance, metric: Metric, link: LocalLink, device: Device) -> Link:
     """Its device has plain numbers for its speed and its delay, and no limits."""
     units = instance.units
     plain_device = make_device(
         device.name,
-        None if link.device.is_elevator else units.speed(device.speed),
+        None if link.device.is_elevator else speed_of(device, units),
         delay=units.time(device.delay, "delay"),
         one_way=device.one_way,
         mandatory=device.mandatory,
@@ -37,4 +63,4 @@ def _link_for_user(instance: Instance, metric: Metric, link: LocalLink, device: 
     ends = metric.in_plane(np.array([link.a, link.b]))
     a, b = to_positions(instance.projection.to_user(ends))
     length = metric.link_length(link.a, link.b)
-    return Link(plain_device, a, b, length, instance.projection.crs_name)
+    return Link(plain_device, a, b, length, instance.projection.crs_name, cost=link.cost(metric))

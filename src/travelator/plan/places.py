@@ -9,7 +9,7 @@ from travelator.model.arrays import to_points
 from travelator.model.places import Places
 from travelator.model.types import Column, Floats, Indices, Points
 from travelator.prepare.demand import CheckedDemand
-from travelator.travel.demand import HeldDemand, ListedDemand, PairedDemand
+from travelator.travel.demand import HeldDemand, ListedDemand, NearestDemand, PairedDemand
 from travelator.travel.norm import Norm
 from travelator.travel.times import TravelTimes
 from travelator.worst_trip.tiles import worst_of_each
@@ -89,6 +89,12 @@ def worst_by_place(table: PlaceTable, demand: HeldDemand, times: TravelTimes) ->
         trips = times.of_trips(demand.origins, demand.destinations)
         np.maximum.at(worst, table.trip_ends, np.tile(trips, 2))
         return worst
+    if isinstance(demand, NearestDemand):
+        rows = demand.destination_rows(times)
+        trips = times.of_trips(demand.origins, demand.destinations[rows])
+        arriving = np.zeros(len(demand.destinations))
+        np.maximum.at(arriving, rows, trips)
+        return np.concatenate([trips, arriving])
     if demand.all_pairs:
         return _worst_among_all_pairs(demand, times)
     from_origins = _worst_with(demand.origins, demand.destinations, times, leaving=True)

@@ -1,12 +1,15 @@
 """The fields of a plan, which is all that reports see of it. `api/plan.py` adds its methods."""
 
+import math
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
 from travelator.model.devices import Link
 from travelator.model.results import Statistics, Status, Trip
-from travelator.plan.details import PlanDetails
+from travelator.objectives.objective import Values
+from travelator.plan.details import PlanDetails, compare
 from travelator.plan.links import links_for_user
+from travelator.plan.reasons import PlanReasons
 from travelator.plan.trips import TripTracer
 from travelator.prepare.instance import Instance
 from travelator.solve import Solution
@@ -19,6 +22,10 @@ class PlanRecord:
     """See `Plan` for what the fields mean."""
 
     links: tuple[Link, ...]
+    value: float = math.nan
+    value_before: float | None = None
+    value_unit: str | None = None
+    cost: float = 0.0
     time: float
     time_before: float | None
     lower_bound: float | None
@@ -64,18 +71,29 @@ Record = TypeVar("Record", bound=PlanRecord)
 
 def make_plan(kind: type[Record], instance: Instance, solution: Solution) -> Record:
     """A solution in the user's terms. Its worst trip, or for a mean every trip, is timed afresh."""
-    links = links_for_user(instance, solution.after)
+    objective = instance.objective
+    scale = instance.units.scale_of(objective.quantity)
+    comparison = compare(instance, solution)
+    links = links_for_user(instance, solution.after, PlanReasons(objective, comparison, scale))
     existing_count = len(solution.before.links)
     tracer = TripTracer(instance, solution.after, links)
-    details = PlanDetails(instance, solution, tracer)
-    values = instance.objective.values(details.comparison)
-    time = float(values.after) / instance.units.walk_speed
+    details = PlanDetails(instance, solution, comparison, tracer)
+
+    values = objective.values(comparison)
+    value = float(values.after) / scale
+    times = values
+    if objective.quantity != "time":
+        times = Values(comparison.worst_after, comparison.worst_before)
     in_metres = instance.projection.in_metres
     return kind(
         links=links[existing_count:],
-        time=time,
-        time_before=details.as_time(values.before),
-        lower_bound=_lower_bound(instance, solution, time),
+        value=value,
+        value_before=None if values.before == math.inf else float(values.before) / scale,
+        value_unit=instance.units.name_of(objective.quantity),
+        cost=math.fsum(link.cost or 0 for link in links[existing_count:]),
+        time=float(times.after) / instance.units.walk_speed,
+        time_before=details.as_time(times.before),
+        lower_bound=_lower_bound(solution, value, scale),
         status=solution.status,
         critical_trips=tracer.critical_trips(solution.worst_after, solution.seen, solution.after),
         warnings=tuple(dict.fromkeys([*instance.source.warnings, *solution.warnings])),
@@ -96,13 +114,13 @@ def make_plan(kind: type[Record], instance: Instance, solution: Solution) -> Rec
     )
 
 
-def _lower_bound(instance: Instance, solution: Solution, time: float) -> float | None:
+def _lower_bound(solution: Solution, value: float, scale: float) -> float | None:
     claim = solution.claim
     if claim is None:
         return None
-    if claim.goal.bounds_length:
+    if claim.goal.bounds_cost:
         return float(claim.lower_bound)
-    return min(float(claim.lower_bound / instance.units.walk_speed), time)
+    return min(float(claim.lower_bound / scale), value)
 
 
 # What follows would be members of `Plan`, if users were meant to rely on it.
@@ -129,4 +147,4 @@ def misses_target(plan: PlanRecord) -> bool:
     target = asked_target(plan)
     if target is None:
         return False
-    return plan.target is None or plan.time > target * (1 + _TARGET_ROUNDING)
+    return plan.target is None or plan.value > target * (1 + _TARGET_ROUNDING)

@@ -10,7 +10,15 @@ import numpy as np
 from travelator.files.columns.labels import level_labels
 from travelator.files.readers.places import as_places, read_floors
 from travelator.model.arrays import as_weights
-from travelator.model.demand import Between, Demand, Floors, Trips, check_paired, source_of_trips
+from travelator.model.demand import (
+    Between,
+    Demand,
+    Floors,
+    Trips,
+    check_paired,
+    deadlines_of,
+    source_of_trips,
+)
 from travelator.model.errors import InputError
 from travelator.model.phrases import counted
 from travelator.model.places import (
@@ -25,7 +33,7 @@ from travelator.model.places import (
 from travelator.model.results import TripLabels
 from travelator.model.source import Source, merge_sources
 from travelator.model.types import Column, Floats, Mask, PlacesLike, Points
-from travelator.travel.demand import HeldDemand, ListedDemand, PairedDemand
+from travelator.travel.demand import HeldDemand, ListedDemand, NearestDemand, PairedDemand
 
 if TYPE_CHECKING:
     from pyproj import CRS
@@ -48,6 +56,8 @@ class CheckedDemand(NamedTuple):
     trip_weights: Floats | None = None
     idle_weight: float = 0.0  # of listed trips that were left out because they take no time
     levels: Column | None = None  # of each place, for trips across floors
+    to_nearest: bool = False  # then each origin goes to the quickest destination alone
+    deadlines: Floats | None = None  # of listed trips, in the plan's unit
 
     @property
     def origins(self) -> Places:
@@ -91,6 +101,7 @@ class CheckedDemand(NamedTuple):
         return self._replace(
             sides=tuple(map(take_places, self.sides, map(np.flatnonzero, kept))),
             trip_weights=None if self.trip_weights is None else self.trip_weights[kept[0]],
+            deadlines=None if self.deadlines is None else self.deadlines[kept[0]],
             levels=None if self.levels is None else self.levels[kept[0]],
         )
 
@@ -101,10 +112,15 @@ class CheckedDemand(NamedTuple):
         weights = np.ones(len(moves)) if self.trip_weights is None else self.trip_weights
         return self.only([moves, moves])._replace(idle_weight=float(weights[~moves].sum()))
 
-    def to_local(self, points: Sequence[Points], must_ride: bool) -> HeldDemand:
+    def to_local(self, points: Sequence[Points], must_ride: bool, walk_speed: float) -> HeldDemand:
         """The demand as the engine takes it, given the points of each side."""
         if self.is_listed:
-            return ListedDemand(points[0], points[1], self.trip_weights, self.idle_weight)
+            deadlines = None if self.deadlines is None else self.deadlines * walk_speed
+            return ListedDemand(
+                points[0], points[1], self.trip_weights, self.idle_weight, deadlines
+            )
+        if self.to_nearest:
+            return NearestDemand(points[0], points[1], self.origins.weights)
         levels = None
         if self.levels is not None:
             _, levels = np.unique(self.levels, return_inverse=True)
@@ -130,6 +146,8 @@ def check_demand(demand: Demand, system: System) -> CheckedDemand:
         return _check_trips(demand, system)
     if isinstance(demand, Between):
         checked = _check_sides([demand.origins, demand.destinations], system)
+        if demand.nearest:
+            checked = _to_nearest(checked)
     elif isinstance(demand, Floors):
         checked = _check_floors(demand, system)
     else:
@@ -154,6 +172,11 @@ def _check_sides(given: Sequence[PlacesLike], system: System) -> CheckedDemand:
     return CheckedDemand(tuple(sides), sum(map(len, sides)), source)
 
 
+def _to_nearest(demand: CheckedDemand) -> CheckedDemand:
+    text = ", to the nearest of ".join(map(describe, demand.sides))
+    return demand._replace(to_nearest=True, source=demand.source._replace(text=text))
+
+
 def _check_trips(trips: Trips, system: System) -> CheckedDemand:
     ends = _check_sides([trips.origins, trips.destinations], system)
     size = len(ends.origins)
@@ -162,6 +185,7 @@ def _check_trips(trips: Trips, system: System) -> CheckedDemand:
     own = source_of_trips(trips)
     source = merge_sources([ends.source, own], own.text or counted(size, "trip"))
     checked = CheckedDemand(ends.sides, own.places or size, source, True, weights)
+    checked = checked._replace(deadlines=deadlines_of(trips))
     if weights is None:
         return checked
     return checked.only([weights > 0] * 2)

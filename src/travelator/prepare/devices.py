@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Sequence
 
-from travelator.model.devices import SPEED_ADVICE, Device, Elevator, Walkway
+from travelator.model.devices import SPEED_ADVICE, Device, Elevator, Walkway, speed_of
 from travelator.model.errors import InputError
 from travelator.model.units import Units
 from travelator.prepare.demand import CheckedDemand
@@ -35,7 +35,7 @@ def only_walkways_are_mandatory(devices: Sequence[Device]) -> bool:
 def local_device(device: Device, units: Units, may_be_slow: bool) -> LocalDevice:
     """How a device runs. With `may_be_slow`, it need not be faster than walking."""
     is_elevator = isinstance(device, Elevator)
-    speed = math.inf if is_elevator else units.speed(device.speed)
+    speed = math.inf if is_elevator else speed_of(device, units)
     if speed <= 1 and not may_be_slow:
         raise InputError(
             f"The speed {device.speed} is no faster than walking, so no one would ride. "
@@ -49,6 +49,13 @@ def with_limits(local: LocalDevice, device: Device, units: Units, on_line: bool)
     """The same with the device's length and angle, which bind only links still to be placed."""
     if device.max_length is not None:
         local = local._replace(max_length=units.length(device.max_length, "maximum length"))
+    if device.min_length is not None:
+        local = local._replace(min_length=units.length(device.min_length, "minimum length"))
+    if local.min_length > local.max_length or local.min_length == math.inf:
+        raise InputError(
+            f"No link is at least {device.min_length} long and at most {local.max_length:g}. "
+            "Lower --min-length, or raise --max-length."
+        )
     if device.angle is None:
         return local
     degrees = device.angle % 180

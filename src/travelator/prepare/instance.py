@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from travelator.goals.goal import Goal
 from travelator.model.devices import Device, Link
 from travelator.model.projection import Projection
 from travelator.model.source import Source
+from travelator.model.types import Amount
 from travelator.model.units import Units
 from travelator.objectives.objective import Objective
 from travelator.prepare.demand import CheckedDemand
+from travelator.solvers.problem import Rules
 from travelator.spaces.space import Backdrop, LocalSpace
-from travelator.travel.demand import HeldDemand, LocalDemand
+from travelator.travel.demand import LocalDemand
 from travelator.travel.links import LocalDevice, LocalLink
 from travelator.travel.times import TravelTimes
 
@@ -28,6 +31,10 @@ class LocalBrief(NamedTuple):
     count_allowed: int
     goal: Goal
     site: Site | None
+    rules: Rules
+    has_budget: bool  # be it infinite
+    has_costs: bool  # in money, as against lengths
+    proposals: Mapping[LocalLink, Link]  # each as the user gave it
 
 
 class Instance(NamedTuple):
@@ -35,7 +42,9 @@ class Instance(NamedTuple):
 
     demand: CheckedDemand  # for trips on a cluster, a sample
     local_demand: LocalDemand
-    listable_demand: HeldDemand | None  # the same, if each of its trips can be timed
+    is_listable: bool  # whether each of its trips can be timed
+    deadline: Amount | None  # in the plan's unit, or the name of a column
+    local_deadline: float  # for trips with none of their own
     space: LocalSpace
     findings: Backdrop  # about the space; there are none to draw beside new links
     projection: Projection

@@ -13,7 +13,7 @@ from travelator.model.arrays import middle_and_reach
 from travelator.model.crs import crs_name, kilometres_outside_area
 from travelator.model.devices import Link
 from travelator.model.errors import InputError
-from travelator.model.phrases import roughly
+from travelator.model.phrases import roughly, short_place_name
 from travelator.model.source import UNREAD, Source, merge_sources
 from travelator.model.types import Floats, Points, TableLike
 from travelator.model.units import Units, metres_in
@@ -88,11 +88,27 @@ def doubts_about_ends(links: Sequence[Link], projected: Projected) -> Iterator[s
             yield f"Link {number} is far from all the places. Give x or longitude first."
 
 
+def check_proposals(proposals: Sequence[Link], far_ends: Floats, space: str, units: Units) -> None:
+    """Refuse one with an end that is far from the space. `far_ends` is 0 for the near ones."""
+    for number, (link, ends) in enumerate(zip(proposals, far_ends.reshape(-1, 2), strict=True), 1):
+        if ends.any():
+            distance = roughly(ends.max(), units.metres is not None)
+            raise InputError(
+                f"{proposal_name(link, number)} has an end {distance} from the {space}. Check its "
+                "coordinates, or allow that much with --max-snap."
+            )
+
+
+def proposal_name(link: Link, number: int) -> str:
+    """To begin a sentence."""
+    return f"Proposal {short_place_name(str(number), link.name)}"
+
+
 def source_of_links(links: LinkSet, units: Units) -> Source:
     """How some links were read, with warnings if their plan was made under other settings."""
     warnings = list(links.source.warnings)
     walk_speed = links.settings.walk_speed
-    has_finite_speed = any(link.speed != math.inf for link in links.all_links)
+    has_finite_speed = any(link.device.speed != math.inf for link in links.all_links)
     if walk_speed not in (None, units.walk_speed) and has_finite_speed:
         warnings.append(
             f"A plan's speeds are multiples of walking speed, which was {walk_speed:g} and is now "

@@ -30,8 +30,8 @@ def keep_reachable(
     joined: Joined,
     links: Sequence[LocalLink],
 ) -> Reachable:
-    """Refuse places that are cut off, or drop them if asked to. A new link may close one gap."""
-    is_placing = request.brief is not None
+    """Refuse places that are cut off, or drop them if asked to. Each new link may close a gap."""
+    brief = request.brief
     points = joined.points
     if joined.kept is not None:
         demand, points = _only(demand, points, joined.kept)
@@ -44,7 +44,11 @@ def keep_reachable(
     parts = [part_of_node[nodes] for nodes in points]
 
     gaps = _count_gaps(demand, parts)
-    if gaps == 0 or (gaps == 1 and is_placing and space.links_cut_across):
+    can_close = 0 if brief is None else brief.count_allowed
+    if space.skip_invalid:
+        can_close = min(can_close, 1)
+    links_cut_across = space.links_cut_across or bool(brief and brief.proposals)
+    if gaps == 0 or (gaps <= can_close and links_cut_across):
         return Reachable(demand, points)
     if space.skip_invalid:
         return _largest_part_only(demand, points, parts, space.name)
@@ -55,8 +59,8 @@ def keep_reachable(
         return _largest_part_only(demand, points, parts, space.name)._replace(warnings=[warning])
 
     fix = "Connect them, as by a wider --snap"
-    if gaps == 1 and is_placing:
-        fix = "Pass --cross-walls to let the link join them"
+    if gaps <= can_close:
+        fix = "Pass --cross-walls to let a link join them"
     raise InputError(
         f"{fault}, more than the links can join: {first_few(descriptions)}. {fix}, or keep only "
         "the largest with --skip-invalid. To see the parts, run evaluate with no links and -o."
@@ -65,6 +69,8 @@ def keep_reachable(
 
 def _count_gaps(demand: CheckedDemand, parts: list[Indices]) -> int:
     """How many links it would take to join the parts that trips run between."""
+    if demand.to_nearest:
+        return len(np.setdiff1d(parts[0], parts[1]))
     if not demand.is_listed:
         return len(np.unique(np.concatenate(parts))) - 1
     starts, ends = parts
@@ -76,13 +82,16 @@ def _largest_part_only(
     demand: CheckedDemand, sides: Sequence[Points], parts: list[Indices], space_name: str
 ) -> Reachable:
     largest = np.bincount(np.concatenate(parts)).argmax()
-    left, points = _only(demand, sides, [part == largest for part in parts])
+    is_kept = [part == largest for part in parts]
+    where = f"outside the largest part of the {space_name}"
+    if demand.to_nearest:
+        is_kept = [np.isin(parts[0], parts[1]), np.ones(len(parts[1]), dtype=bool)]
+        where = f"in parts of the {space_name} that have no destination"
+    left, points = _only(demand, sides, is_kept)
     dropped = counted(sum(map(len, sides)) - sum(map(len, points)), "place")
     if demand.is_listed:
         dropped = counted(len(sides[0]) - len(points[0]), "trip")
-    return Reachable(
-        left, points, [f"Dropped {dropped} outside the largest part of the {space_name}."]
-    )
+    return Reachable(left, points, [f"Dropped {dropped} {where}."])
 
 
 def _only(

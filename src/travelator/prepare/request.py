@@ -10,14 +10,14 @@ from travelator.model.devices import Device, Link
 from travelator.model.errors import InputError
 from travelator.model.results import Progress
 from travelator.model.spaces import Network, Plane, Space
-from travelator.model.types import Amount, TableLike
+from travelator.model.types import Amount, Points, TableLike
 from travelator.model.units import TIME, parse_amount
 from travelator.solvers.paper.methods import PAPER_METHODS
+from travelator.solvers.problem import ANY_COUNT, MOST_LINKS, MOST_MANDATORY_LINKS
 from travelator.spaces import plane
 
-MOST_GIVEN_LINKS = 32  # existing and judged together
-MOST_NEW_LINKS = 5
-MOST_NEW_MANDATORY_LINKS = 20
+MOST_GIVEN_LINKS = 400  # existing and judged together
+MOST_PROPOSALS = 2000
 USUAL_TOLERANCE = 1e-6
 FINEST_TOLERANCE = 1e-9
 
@@ -26,9 +26,20 @@ class Brief(NamedTuple):
     """What may be built, and to what end."""
 
     device: Device
-    count_allowed: int
-    target: Amount | None
-    within: TableLike
+    count_allowed: int = 1
+    target: Amount | None = None
+    within: TableLike = None
+    budget: Amount | None = None
+    cost_per_link: Amount | None = None
+    cost_per_metre: Amount | None = None
+    clearance: Amount | None = None
+    gap: Amount | None = None
+    proposals: tuple[Link, ...] = ()  # to choose from; then `device` is that of the first
+
+    @property
+    def has_prices(self) -> bool:
+        """Whether a cost for each link or for each metre is given."""
+        return self.cost_per_link is not None or self.cost_per_metre is not None
 
 
 class Request(NamedTuple):
@@ -42,6 +53,7 @@ class Request(NamedTuple):
     link_sets: tuple[LinkSet, ...]  # that all the links came from
     brief: Brief | None = None
     links: tuple[Link, ...] = ()
+    deadline: Amount | None = None  # a time, or the name of a column of the trips
     settings: PlanSettings = NO_SETTINGS  # its coordinate system serves places that have none
     keeps_impossible_trips: bool = False
     only_describes: bool = False  # the map, so that a fault in it is shown and not refused
@@ -56,21 +68,38 @@ class SearchOptions(NamedTuple):
     time_limit: float | None  # in seconds
     seed: int
     progress: Callable[[Progress], object] | None
+    start: Points | None = None  # as in `Problem`
 
 
-def make_brief(device: Device, count: int, target: Amount | None, within: TableLike) -> Brief:
-    """Check the device and the count."""
-    if not isinstance(device, Device):
+def checked_brief(brief: Brief, count: int | None) -> Brief:
+    """Check the device and the count. With no count, a budget or a cheapest plan has no limit."""
+    if not isinstance(brief.device, Device):
         raise InputError(
-            f"{device!r:.80} is not a device. Give tv.Walkway(speed), tv.Escalator or tv.Elevator."
+            f"{brief.device!r:.80} is not a device. "
+            "Give tv.Walkway(speed), tv.Escalator or tv.Elevator."
         )
-    most = MOST_NEW_MANDATORY_LINKS if device.mandatory else MOST_NEW_LINKS
+    if count is None:
+        seeks_cheapest = brief.has_prices and brief.target is not None
+        is_unlimited = brief.budget is not None or seeks_cheapest or bool(brief.proposals)
+        return brief._replace(count_allowed=ANY_COUNT if is_unlimited else 1)
+    most = MOST_MANDATORY_LINKS if brief.device.mandatory else MOST_LINKS
     if not (_is_whole(count) and 1 <= count <= most):
         raise InputError(
             f"The count is {count!r}. "
             f"Give a whole number from 1 to {most}, the limit for this device."
         )
-    return Brief(device, int(count), target, within)
+    return brief._replace(count_allowed=int(count))
+
+
+def checked_proposals(offered: LinkSet) -> tuple[Link, ...]:
+    """There must be some, with costs that could be read."""
+    if offered.cost_fault:
+        raise InputError(offered.cost_fault)
+    if not 0 < len(offered.links) <= MOST_PROPOSALS:
+        raise InputError(
+            f"There are {len(offered.links):,} proposals. Give from 1 to {MOST_PROPOSALS:,}."
+        )
+    return offered.links
 
 
 def make_search_options(
@@ -131,6 +160,7 @@ def request_to_judge(
         existing_links,
         link_sets=(links, existing),
         links=links.links,
+        deadline=settings.deadline if objective in (None, settings.objective) else None,
         settings=settings,
     )
 

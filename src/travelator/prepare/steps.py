@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
+import math
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from travelator.goals import choose_goal
 from travelator.model.crs import parse_crs
-from travelator.model.demand import TripParts, Trips, is_dask
+from travelator.model.demand import Demand, TableOfTrips, TripParts, Trips, is_dask
 from travelator.model.devices import Device, Link
 from travelator.model.errors import InputError
 from travelator.model.projection import choose_projection
-from travelator.model.source import UNREAD, Source, merge_sources, warning_of
-from travelator.model.types import Points
+from travelator.model.source import UNREAD, merge_sources, warning_of
+from travelator.model.types import Amount, Points
 from travelator.model.units import Units, choose_units
 from travelator.objectives import objective_named
 from travelator.prepare import devices, positions
+from travelator.prepare.brief import local_brief
 from travelator.prepare.demand import CheckedDemand, System, check_demand
-from travelator.prepare.instance import Instance, LocalBrief
+from travelator.prepare.instance import Instance
 from travelator.prepare.reach import Reachable, keep_reachable
-from travelator.prepare.request import Brief, Request
+from travelator.prepare.request import Request
 from travelator.spaces import load_space
 from travelator.spaces.space import Backdrop, Joined, LoadedSpace, Projected
-from travelator.travel.demand import MOST_LISTED, HeldDemand, LocalDemand, RemoteDemand
+from travelator.travel.demand import MOST_LISTED, LocalDemand, RemoteDemand
 from travelator.travel.links import LocalLink
 from travelator.travel.metric import Metric
 from travelator.travel.times import TravelTimes
@@ -36,7 +38,9 @@ if TYPE_CHECKING:
 def prepare(request: Request) -> Instance:
     """Read and check everything that a request names, and bring it into the engine's terms."""
     given_links = request.existing + request.links
-    all_devices = [link.device for link in given_links]
+    proposals = () if request.brief is None else request.brief.proposals
+    all_links = given_links + proposals
+    all_devices = [link.device for link in all_links]
     if request.brief is not None:
         all_devices.append(request.brief.device)
 
@@ -47,12 +51,17 @@ def prepare(request: Request) -> Instance:
     devices.check_devices(all_devices, demand)
 
     # Project.
-    projected, warnings = _project(request, demand, given_links)
+    projected, warnings = _project(request, demand, all_links)
     units = projected.units
 
     # Join to the space.
     joined = space.join(projected)
-    links = _local_links(given_links, joined.link_ends, units, space)
+    local_links = _local_links(all_links, joined.link_ends, units, space)
+    links = local_links[: len(given_links)]
+    local_proposals = local_links[len(given_links) :]
+    if joined.far_link_ends is not None:
+        far_ends = joined.far_link_ends[2 * len(given_links) :]
+        positions.check_proposals(proposals, far_ends, space.name, units)
     reachable = Reachable(demand, joined.points)
     if not request.keeps_impossible_trips:
         reachable = keep_reachable(request, demand, space, joined, links)
@@ -64,12 +73,17 @@ def prepare(request: Request) -> Instance:
     new_links = links[len(request.existing) :]
     local_demand: LocalDemand
     if cluster is None:
-        local_demand = reachable.demand.to_local(reachable.points, must_ride)
+        local_demand = reachable.demand.to_local(reachable.points, must_ride, units.walk_speed)
     else:
         local_demand = cluster.to_local(projected.projection)
-    listable_demand = _if_listable(local_demand, metric)
-    objective.check(local_demand, is_listable=listable_demand is not None)
-    brief, site_source = _local_brief(request.brief, projected, units, space)
+    is_listable = _is_listable(local_demand, metric)
+    deadline, local_deadline = _read_deadline(request.deadline, units)
+    objective.check(local_demand, is_listable, has_deadlines=deadline is not None)
+    brief, site_source = None, UNREAD
+    if request.brief is not None:
+        brief, site_source = local_brief(
+            request.brief, local_proposals, projected, space, objective.quantity
+        )
     if brief is None and must_ride and not any(link.device.mandatory for link in links):
         raise InputError(
             "Trips across floors need an elevator. Give at least one: tv.Elevator().at(position)."
@@ -83,12 +97,14 @@ def prepare(request: Request) -> Instance:
         warning_of(*reachable.warnings),
         *(positions.source_of_links(link_set, units) for link_set in request.link_sets),
         site_source,
-        warning_of(*joined.space.doubts_about(new_links)),
+        warning_of(*joined.space.doubts_about(new_links or local_proposals)),
     ]
     return Instance(
         demand=reachable.demand,
         local_demand=local_demand,
-        listable_demand=listable_demand,
+        is_listable=is_listable,
+        deadline=deadline,
+        local_deadline=local_deadline,
         space=joined.space,
         findings=_findings(joined, reachable) if brief is None and not new_links else {},
         projection=projected.projection,
@@ -112,6 +128,8 @@ def _load_demand(
     given = request.demand
     if given is None:
         given = space.default_places(request.only_describes)
+    if _names_a_column(request.deadline):
+        given = _with_deadlines(given, str(request.deadline))
 
     if isinstance(given, TripParts) or (isinstance(given, Trips) and is_dask(given.origins)):
         from travelator.prepare.cluster import Cluster
@@ -154,20 +172,28 @@ def _local_links(
     )
 
 
-def _local_brief(
-    brief: Brief | None, projected: Projected, units: Units, space: LoadedSpace
-) -> tuple[LocalBrief | None, Source]:
-    """The brief, and how its site was read."""
-    if brief is None:
-        return None, UNREAD
-    device = devices.local_device(brief.device, units, space.links_cut_across)
-    device = devices.with_limits(device, brief.device, units, projected.projection.on_line)
-    goal = choose_goal(brief.target, units)
-    local = LocalBrief(brief.device, device, brief.count_allowed, goal, site=None)
-    if brief.within is None:
-        return local, UNREAD
-    site, source = positions.local_site(brief.within, projected)
-    return local._replace(site=site), source
+def _read_deadline(deadline: Amount | None, units: Units) -> tuple[Amount | None, float]:
+    """As a plan records it, and in local terms for the trips that have none of their own."""
+    if deadline is None or _names_a_column(deadline):
+        return deadline, math.inf
+    time = units.time(deadline, "deadline")
+    if time == math.inf:
+        raise InputError("The deadline is infinite. Give a time, such as 20min.")
+    return time, time * units.walk_speed
+
+
+def _names_a_column(deadline: Amount | None) -> bool:
+    return isinstance(deadline, str) and not re.match(r"\s*([-+.]?\d|inf$)", deadline)
+
+
+def _with_deadlines(demand: Demand, column: str) -> Trips:
+    trips = demand.read_with_deadlines(column) if isinstance(demand, TableOfTrips) else None
+    if trips is None:
+        raise InputError(
+            f"The deadline {column!r} is not a time such as 20min. To name a column, give a table "
+            "of trips with --trips (tv.read_trips)."
+        )
+    return trips
 
 
 def _findings(joined: Joined, reachable: Reachable) -> Backdrop:
@@ -179,10 +205,10 @@ def _findings(joined: Joined, reachable: Reachable) -> Backdrop:
     return {**joined.findings, "dropped": list(np.column_stack([positions, positions]))}
 
 
-def _if_listable(demand: LocalDemand, metric: Metric) -> HeldDemand | None:
+def _is_listable(demand: LocalDemand, metric: Metric) -> bool:
     if isinstance(demand, RemoteDemand) or demand.size > MOST_LISTED:
-        return None
-    return demand if metric.can_time_each_trip(demand.origins, demand.destinations) else None
+        return False
+    return metric.can_time_each_trip(demand.origins, demand.destinations)
 
 
 def _describe(demand: CheckedDemand, space: LoadedSpace) -> str:

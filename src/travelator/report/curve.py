@@ -8,9 +8,10 @@ from matplotlib.ticker import MaxNLocator
 
 from travelator.model.sweeps import SWEPT_PARAMETERS
 from travelator.model.units import LENGTH, SPEED, TIME, Dimension
-from travelator.plan.record import PlanRecord, SweepRecord, details_of, misses_target, total_length
+from travelator.plan.record import PlanRecord, SweepRecord, details_of, misses_target
 from travelator.report import canvas
 from travelator.report.sweep_text import swept_value
+from travelator.report.verdict import spent
 from travelator.report.words import with_unit
 
 _MOST_SECONDS = 180  # longer times are drawn in minutes
@@ -28,7 +29,7 @@ def new_curve_axes(to_show: bool) -> Axes:
 
 
 def draw_curve(sweep: SweepRecord, ax: Axes) -> Axes:
-    """The time against the parameter or, with a target, the length that meets it."""
+    """The value against the parameter or, with a target, the cost that meets it."""
     steps = sorted(zip(sweep.values, sweep.plans, strict=True), key=lambda step: step[0])
     lowest, first = steps[0]
     highest, last = steps[-1]
@@ -36,16 +37,18 @@ def draw_curve(sweep: SweepRecord, ax: Axes) -> Axes:
         f"Swept from {swept_value(sweep, first, lowest)} to {swept_value(sweep, last, highest)}."
     )
     if any(plan.target is not None for plan in sweep.plans):
-        subject = "Length that meets the target"
-        unit = _draw_lengths(ax, steps)
+        subject = f"{'Cost' if details_of(first).has_costs else 'Length'} that meets the target"
+        unit = _draw_costs(ax, steps)
         if any(map(misses_target, sweep.plans)):
             subtitle += " Plans that miss the target are left out."
     else:
         subject = details_of(first).objective.subject.capitalize()
-        unit = _draw_times(ax, steps)
+        unit = _draw_values(ax, steps)
 
     title, dimension = SWEPT_PARAMETERS[sweep.over]
-    ax.set(xlabel=with_unit(title, _unit_of(dimension, first)), ylabel=with_unit(subject, unit))
+    is_money = sweep.over == "budget" and details_of(first).has_costs
+    swept_unit = None if is_money else _unit_of(dimension, first)
+    ax.set(xlabel=with_unit(title, swept_unit), ylabel=with_unit(subject, unit))
     ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=dimension is None))
     ax.ticklabel_format(useOffset=False)
     ax.spines[["top", "right"]].set_visible(False)
@@ -55,33 +58,34 @@ def draw_curve(sweep: SweepRecord, ax: Axes) -> Axes:
     return ax
 
 
-def _draw_lengths(ax: Axes, steps: list[tuple[float, PlanRecord]]) -> str | None:
+def _draw_costs(ax: Axes, steps: list[tuple[float, PlanRecord]]) -> str | None:
     """Give the unit."""
-    lengths = [
-        (value, math.nan if misses_target(plan) else total_length(plan)) for value, plan in steps
-    ]
-    _draw_best(ax, lengths)
+    costs = [(value, math.nan if misses_target(plan) else spent(plan)) for value, plan in steps]
+    _draw_best(ax, costs)
     _, first = steps[0]
-    return first.length_unit
+    return None if details_of(first).has_costs else first.length_unit
 
 
-def _draw_times(ax: Axes, steps: list[tuple[float, PlanRecord]]) -> str | None:
-    """With the bounds, unless all are met, and the time before. Give the unit."""
+def _draw_values(ax: Axes, steps: list[tuple[float, PlanRecord]]) -> str | None:
+    """With the bounds, unless all are met, and the value before. Give the unit."""
     _, first = steps[0]
-    unit = first.time_unit
-    scale = 1
-    if unit is not None and first.time > _MOST_SECONDS:
+    unit = first.value_unit
+    scale = 1.0
+    if unit == "s" and first.value > _MOST_SECONDS:
         unit = "min"
         scale = 60
-    _draw_best(ax, [(value, plan.time / scale) for value, plan in steps])
+    if unit == "share":
+        unit = "%"
+        scale = 0.01
+    _draw_best(ax, [(value, plan.value / scale) for value, plan in steps])
 
     finite = [(value, plan) for value, plan in steps if value < math.inf]
     if any(plan.status != "optimal" for _, plan in finite):
         values = [value for value, _ in finite]
         bounds = [(plan.lower_bound or 0) / scale for _, plan in finite]
         ax.plot(values, bounds, color=canvas.AFTER, marker="_", linestyle=":", label="Lower bound")
-    if first.time_before is not None:
-        height = first.time_before / scale
+    if first.value_before is not None:
+        height = first.value_before / scale
         ax.axhline(height, color=canvas.MUTED, linestyle=(0, (4, 3)), label="With no new link")
     return unit
 

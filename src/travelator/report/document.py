@@ -9,6 +9,7 @@ from travelator.model.devices import Elevator, Link
 from travelator.model.results import FORMAT_VERSION, Leg, Trip
 from travelator.model.types import Json
 from travelator.plan.record import PlanRecord, SweepRecord, details_of
+from travelator.report.verdict import bound_covers
 
 
 def plan_to_json(plan: PlanRecord) -> Json:
@@ -20,10 +21,16 @@ def plan_to_json(plan: PlanRecord) -> Json:
         "status": plan.status,
         "places": plan.places,
         "source": plan.source,
+        "value": plan.value,
+        "value_before": plan.value_before,
+        "value_unit": plan.value_unit,
+        "cost": plan.cost,
         "time": plan.time,
         "time_before": plan.time_before,
         "lower_bound": plan.lower_bound,
         "target": plan.target,
+        "deadline": details.deadline,
+        "bound_covers": None if plan.lower_bound is None else bound_covers(plan),
         "tolerance": plan.tolerance,
         "method": plan.method,
         "time_unit": plan.time_unit,
@@ -62,6 +69,10 @@ def link_to_json(link: Link) -> Json:
         "delay": link.delay,
         "one_way": link.one_way,
         "mandatory": link.mandatory,
+        "name": link.name,
+        "cost": link.cost,
+        "share_riding": link.share_riding,
+        "worth": link.worth,
     }
 
 

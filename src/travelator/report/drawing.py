@@ -18,7 +18,7 @@ from travelator.model.types import Floats, Indices
 from travelator.plan.record import PlanRecord, details_of
 from travelator.report.canvas import AFTER, BEFORE, EXISTING_LINK, FAINT, MUTED, NEW_LINK
 from travelator.report.findings import draw_findings
-from travelator.report.map_view import TRIPS_LABELLED, MapView
+from travelator.report.map_view import TRIPS_LABELLED, MapView, has_many_links
 from travelator.report.words import duration
 
 _MOST_PLACES = 40_000
@@ -168,8 +168,17 @@ class Drawing:
             line.set(marker="s", markersize=11, linestyle="")
             return line
         line.set(marker="o", markersize=8, linewidth=4.5)
+        arrow_size = 26
+        if has_many_links(self._plan):
+            line.set(markersize=4, markeredgewidth=1.1, linewidth=3.2)
+            arrow_size = 16
         if link.one_way and link.length:
-            arrow = {"arrowstyle": "-|>", "color": colour, "mutation_scale": 26, "linewidth": 0}
+            arrow = {
+                "arrowstyle": "-|>",
+                "color": colour,
+                "mutation_scale": arrow_size,
+                "linewidth": 0,
+            }
             past_middle = a * 0.42 + b * 0.58
             self._ax.annotate("", tuple(past_middle), tuple(a), arrowprops=arrow, zorder=7)
         return line

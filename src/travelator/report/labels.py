@@ -11,7 +11,7 @@ from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
 
 from travelator.model.types import Floats
-from travelator.report.canvas import INK, MUTED, POINTS_IN_AN_INCH, quiet_about_glyphs
+from travelator.report.canvas import MUTED, POINTS_IN_AN_INCH, quiet_about_glyphs
 from travelator.report.fonts import font_families
 
 _DIRECTIONS = [math.pi * eighth / 4 for eighth in (1, 3, 7, 5, 0, 4, 2, 6)]  # diagonals first
@@ -28,9 +28,9 @@ class _Spot(NamedTuple):
 
 
 def place_labels(
-    ax: Axes, labels: list[tuple[Floats, str]], busy: Floats, taken: list[Bbox]
-) -> None:
-    """`busy` are points to keep visible, and `taken` boxes in use. A label with no room is lost."""
+    ax: Axes, labels: list[tuple[Floats, str]], busy: Floats, taken: list[Bbox], colour: str
+) -> list[Bbox]:
+    """`busy` are points to keep visible. Give the boxes `taken`. A label with no room is lost."""
     pixels = ax.figure.dpi / POINTS_IN_AN_INCH
     busy_pixels = ax.transData.transform(busy)
     taken = list(taken)
@@ -39,7 +39,7 @@ def place_labels(
         return spot.box.count_contains(busy_pixels) + spot.gap / _GAP_WORTH_A_POINT
 
     for at, text in labels:
-        label = _new_label(ax, at, text)
+        label = _new_label(ax, at, text, colour)
         with quiet_about_glyphs():
             box = label.get_window_extent().padded(2 * pixels)
         free = [spot for spot in _spots_within(ax, box) if not spot.box.count_overlaps(taken)]
@@ -51,9 +51,10 @@ def place_labels(
         taken.append(spot.box)
         if spot.gap > _GAPS[0]:
             _draw_leader(ax, at, spot.box)
+    return taken
 
 
-def _new_label(ax: Axes, at: Floats, text: str) -> Annotation:
+def _new_label(ax: Axes, at: Floats, text: str, colour: str) -> Annotation:
     label = ax.annotate(
         text,
         xy=(at[0], at[1]),
@@ -62,7 +63,7 @@ def _new_label(ax: Axes, at: Floats, text: str) -> Annotation:
         ha="center",
         va="center",
         fontsize=9.5,
-        color=INK,
+        color=colour,
         parse_math=False,
         family=font_families(text),
         zorder=9,

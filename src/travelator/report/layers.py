@@ -25,7 +25,7 @@ from travelator.report.tables import place_columns
 _NO_SYSTEM = 'LOCAL_CS["Undefined Cartesian SRS",UNIT["metre",1]]'
 _AREAS = ("building", "site", "squares", "walls", "other_parts")
 _SPOTS = ("joins", "near_misses", "dropped")
-_LINK_COLUMNS = {
+_LINK_COLUMNS: Json = {
     "kind": str,
     "device": str,
     "length": float,
@@ -33,6 +33,11 @@ _LINK_COLUMNS = {
     "delay": float,
     "one_way": bool,
     "mandatory": bool,
+    "number": "Int64",
+    "name": "string",
+    "cost": float,
+    "share_riding": float,
+    "worth": float,
 }
 _LEG_COLUMNS = {
     "kind": str,
@@ -88,14 +93,17 @@ def link_layer(plan: PlanRecord, with_existing: bool) -> gpd.GeoDataFrame:
     if with_existing:
         links += [("existing", link) for link in plan.existing]
     rows = [link_to_json(link) | {"kind": kind} for kind, link in links]
+    for number, row in enumerate(rows[: len(plan.links)], 1):
+        row["number"] = number
     table = pd.DataFrame(rows, columns=list(_LINK_COLUMNS)).astype(_LINK_COLUMNS)
     return _layer(plan, table, [_shape_of(link) for _, link in links])
 
 
 def _all_layers(plan: PlanRecord) -> dict[str, gpd.GeoDataFrame]:
     links = link_layer(plan, with_existing=True)
-    if (links["speed"] == math.inf).any():  # neither format has a number for it
-        links["speed"] = links["speed"].map(str, na_action="ignore")
+    for column in ("speed", "worth"):
+        if (links[column] == math.inf).any():  # neither format has a number for it
+            links[column] = links[column].map(str, na_action="ignore")
     layers = {"links": links, "critical_trips": _trip_layer(plan), "places": _place_layer(plan)}
     for name, lines in details_of(plan).backdrop.items():
         shape = _shape_of_backdrop(name, lines, details_of(plan).projection.in_degrees)

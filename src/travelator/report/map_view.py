@@ -14,6 +14,7 @@ from travelator.model.types import TINY, Floats, Indices, PlaceId, Position
 from travelator.plan.record import PlanRecord, details_of
 
 TRIPS_LABELLED = 4
+_MOST_BOLD_LINKS = 5
 _MOST_PLACES_SEARCHED = 1_000_000  # for the one nearest to a link's end
 _MOST_PLACES_THINNED = 2_000_000  # of more, only a sample is looked at
 
@@ -89,12 +90,22 @@ class MapView:
         plan = self._plan
         details = details_of(plan)
         labels = [end for trip in plan.critical_trips[:TRIPS_LABELLED] for end in _ends_of(trip)]
+        if has_many_links(plan):  # they are labelled themselves
+            return list(dict.fromkeys(labels))
         if not details.objective.is_set_by_worst_trips:
             near = (nearest_place(plan, end) for link in plan.links for end in (link.a, link.b))
             labels = [label for label in near if label is not None] + labels
         elif details.worst_trip_before is not None:
             labels += _ends_of(details.worst_trip_before)
         return list(dict.fromkeys(labels))
+
+    def labelled_links(self) -> list[tuple[Floats, str]]:
+        """The middle of each new link, with its label. A single link needs none but its name."""
+        plan = self._plan
+        if len(plan.links) == 1 and plan.links[0].name is None:
+            return []
+        middles = [self.xy([link.a, link.b]).mean(axis=0) for link in plan.links]
+        return list(zip(middles, link_labels(plan), strict=True))
 
     def _measure_units(self) -> Floats:
         if self.on_line:
@@ -103,6 +114,16 @@ class MapView:
         units_in_a_step = np.array([east[0], north[1]]) - centre
         unit_lengths: Floats = 1 / np.abs(units_in_a_step)
         return unit_lengths
+
+
+def has_many_links(plan: PlanRecord) -> bool:
+    """Then they are drawn finer."""
+    return len(plan.links) + len(plan.existing) > _MOST_BOLD_LINKS
+
+
+def link_labels(plan: PlanRecord) -> list[str]:
+    """What maps and tables call each new link: its name, or else its number."""
+    return [short_place_name(str(number), link.name) for number, link in enumerate(plan.links, 1)]
 
 
 def nearest_place(plan: PlanRecord, at: Position) -> Label | None:

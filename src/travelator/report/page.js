@@ -93,29 +93,29 @@ function drawPlaces() {
 
 function drawLinks(links, colour) {
   trace(links);
-  stroke(colour, 6);
+  stroke(colour, data.fine ? 4.5 : 6);
   pen.beginPath();
-  for (const link of links) for (const k of [0, 2]) mark(screenX(link[k]), screenY(link[k + 1]), 6);
+  for (const link of links) for (const k of [0, 2]) mark(screenX(link[k]), screenY(link[k + 1]), data.fine ? 2.5 : 6);
   fill("#fff");
-  stroke(colour, 3);
+  stroke(colour, data.fine ? 1.5 : 3);
 }
 
-function write(text, x, y) {
-  Object.assign(pen, { strokeStyle: "#fff", lineWidth: 4, fillStyle: INK });
+function write(text, x, y, colour = INK) {
+  Object.assign(pen, { strokeStyle: "#fff", lineWidth: 4, fillStyle: colour });
   pen.strokeText(text, x, y);
   pen.fillText(text, x, y);
 }
 
 function drawLabels() {
   const taken = [[view.width - 56, 0, 56, 130]];
-  for (const [x, y, text] of data.labels) {
+  for (const [x, y, text, colour] of [...data.linkLabels.map((label) => [...label, LINK]), ...data.labels]) {
     const width = pen.measureText(text).width, px = screenX(x), py = screenY(y);
     const spots = [[px + 8, py - 22], [px - 8 - width, py - 22], [px + 8, py + 6], [px - 8 - width, py + 6]];
     const spot = spots.find(([left, top]) => left > 0 && left + width < view.width &&
       taken.every(([l, t, w, h]) => left > l + w || left + width < l || top > t + h || top + 16 < t));
     if (!spot) continue;
     taken.push([...spot, width, 16]);
-    write(text, spot[0], spot[1] + 13);
+    write(text, spot[0], spot[1] + 13, colour);
   }
 }
 

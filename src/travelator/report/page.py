@@ -13,7 +13,7 @@ from travelator.model.phrases import printable
 from travelator.model.results import Trip
 from travelator.model.types import Json
 from travelator.plan.record import PlanRecord, details_of
-from travelator.report import words
+from travelator.report import link_table, words
 from travelator.report.page_map import map_data
 from travelator.report.text import result_sections
 from travelator.report.verdict import headline, verdict
@@ -28,6 +28,7 @@ def write_plan(plan: PlanRecord, path: Path) -> None:
         headline=_escaped(headline(plan)),
         verdict=_escaped(verdict(plan)),
         figures=_definitions(result_sections(plan)),
+        links=_links_section(plan),
         warnings=_warnings_section(plan),
         note=_escaped(note),
         trips="".join(trips) or "<p>None.</p>",
@@ -54,6 +55,21 @@ def _definitions(sections: Iterable[tuple[str, list[str]]]) -> str:
         f"<dt>{_escaped(label)}</dt><dd>{'<br>'.join(map(_escaped, lines))}</dd>"
         for label, lines in sections
     )
+
+
+def _links_section(plan: PlanRecord) -> str:
+    if not link_table.needs_table(plan):
+        return ""
+    headings, *rows = link_table.link_rows(plan)
+    table = _table_row("th", headings) + "".join(_table_row("td", row) for row in rows)
+    return (
+        f'<h2>Links</h2><div class="links"><table>{table}</table></div>'
+        f'<p class="caption">{_escaped(link_table.caption(plan))}</p>'
+    )
+
+
+def _table_row(tag: str, cells: list[str]) -> str:
+    return "<tr>" + "".join(f"<{tag}>{_escaped(cell)}</{tag}>" for cell in cells) + "</tr>"
 
 
 def _warnings_section(plan: PlanRecord) -> str:
@@ -83,7 +99,7 @@ def _settings(plan: PlanRecord) -> Iterator[tuple[str, str]]:
         yield "Map", " ".join(plan.notes)
     yield "Objective", f"the {details.objective.subject}"
     if plan.target is not None:
-        yield "Target", words.duration(plan, plan.target)
+        yield "Target", words.value(plan, plan.target)
     yield from _limits(plan)
     yield "Walking speed", f"{plan.walk_speed:g} m/s" if plan.time_unit else f"{plan.walk_speed:g}"
     yield "Space", _describe_space(details.space_facts)
@@ -98,9 +114,18 @@ def _limits(plan: PlanRecord) -> Iterator[tuple[str, str]]:
     brief = details_of(plan).brief
     if brief is None:
         return
-    yield "Links allowed", str(brief.count)
-    if brief.max_length is not None:
-        yield "Maximum length", words.distance(plan, brief.max_length)
+    yield "Links allowed", str(brief.count or "any number")
+    if brief.budget is not None:
+        yield "Budget", words.cost(plan, brief.budget)
+    lengths = {
+        "Minimum length": brief.min_length,
+        "Maximum length": brief.max_length,
+        "Clearance": brief.clearance,
+        "Gap": brief.gap,
+    }
+    for label, length in lengths.items():
+        if length:
+            yield label, words.distance(plan, length)
     if brief.angle is not None:
         yield "Angle", f"{brief.angle:g}°"
     if brief.within:

@@ -9,7 +9,7 @@ from travelator.model.phrases import place_name, printable
 from travelator.model.places import id_of, name_of
 from travelator.model.types import Floats, Json, Position
 from travelator.plan.record import PlanRecord, details_of
-from travelator.report.map_view import MapView
+from travelator.report.map_view import MapView, has_many_links
 
 MOST_PLACES = 10_000
 _STEPS_ACROSS = 1e6  # positions are whole numbers of steps, which keeps the page small
@@ -48,6 +48,8 @@ def map_data(plan: PlanRecord) -> tuple[Json, str]:
         "times": None if times is None else [list(map(_rounded, pair)) for pair in times[rows]],
         "backdrop": {name: list(map(line, lines)) for name, lines in details.backdrop.items()},
         "links": [line([link.a, link.b]) for link in plan.links],
+        "linkLabels": [[*in_steps(at), text] for at, text in view.labelled_links()],
+        "fine": has_many_links(plan),
         "existing": [line([link.a, link.b]) for link in plan.existing],
         "before": None if before is None else in_steps(view.path_of(before)),
         "trips": [in_steps(view.path_of(trip)) for trip in plan.critical_trips],

@@ -76,7 +76,9 @@ def draw_plan(plan: PlanRecord, ax: Axes) -> Axes:
     else:
         _frame_map(view, ax)
         taken = _add_scale_bar(plan, view, ax)
-    place_labels(ax, labels, np.concatenate(drawing.busy), taken)
+    busy = np.concatenate(drawing.busy)
+    taken = place_labels(ax, view.labelled_links(), busy, taken, canvas.NEW_LINK)
+    place_labels(ax, labels, busy, taken, canvas.INK)
     canvas.add_titles(ax, headline(plan), verdict(plan))
     _add_legend(view, ax)
     return ax

@@ -7,23 +7,21 @@ from travelator.model.sweeps import SWEPT_PARAMETERS
 from travelator.model.units import LENGTH, SPEED
 from travelator.plan.record import PlanRecord, SweepRecord, details_of, misses_target, total_length
 from travelator.report import words
-
-_HEADINGS = ["Worst trip", "Mean trip", "Saved", "Riders", "Links", "Length", "Status"]
+from travelator.report.verdict import gap_of, standing
 
 
 def sweep_table(sweep: SweepRecord) -> str:
     """What was read, and a row for each plan."""
-    rows = [[sweep.over.replace("_", " ").capitalize(), *_HEADINGS]]
+    rows = [[sweep.over.replace("_", " ").capitalize(), *_cells(sweep.plans[0])]]
     for value, plan in zip(sweep.values, sweep.plans, strict=True):
-        rows.append([swept_value(sweep, plan, value), *_cells(plan)])
+        rows.append([swept_value(sweep, plan, value), *_cells(plan).values()])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["   ".join(map(str.rjust, row, widths)) for row in rows]
 
     first = sweep.plans[0]
     opening = f"Read {printable(first.source)}."
-    if first.time_before is not None:
-        subject = details_of(first).objective.subject
-        opening += f" The {subject} takes {words.duration(first, first.time_before)} today."
+    if first.value_before is not None:
+        opening += f" The {standing(first, first.value_before)} today."
     return "\n".join([opening, *map(printable, first.notes), "", *lines])
 
 
@@ -32,6 +30,8 @@ def swept_value(sweep: SweepRecord, plan: PlanRecord, value: float) -> str:
     dimension = SWEPT_PARAMETERS[sweep.over].dimension
     if dimension is None or value == math.inf:
         return f"{value:g}"
+    if sweep.over == "budget":
+        return words.cost(plan, value)
     if dimension is SPEED:
         return words.speed_over_ground(plan, f"{value:.4g}", value)
     if dimension is LENGTH:
@@ -39,14 +39,29 @@ def swept_value(sweep: SweepRecord, plan: PlanRecord, value: float) -> str:
     return words.duration(plan, value)
 
 
-def _cells(plan: PlanRecord) -> list[str]:
+def _cells(plan: PlanRecord) -> dict[str, str]:
+    """By their headings."""
+    details = details_of(plan)
     numbers = plan.statistics
-    return [
-        words.duration(plan, numbers.worst),
-        "-" if numbers.mean is None else words.duration(plan, numbers.mean),
-        f"{1 - plan.time / plan.time_before:.1%}" if plan.time_before else "-",
-        "-" if numbers.share_riding is None else f"{numbers.share_riding:.1%}",
-        str(len(plan.links)),
-        words.distance(plan, total_length(plan)),
-        "misses the target" if misses_target(plan) else plan.status,
-    ]
+    cells = {}
+    if details.objective.quantity != "time":
+        cells[details.objective.subject.capitalize()] = words.value(plan, plan.value)
+    cells |= {
+        "Worst trip": words.duration(plan, numbers.worst),
+        "Mean trip": "-" if numbers.mean is None else words.duration(plan, numbers.mean),
+        "Saved": f"{1 - plan.value / plan.value_before:.1%}" if plan.value_before else "-",
+        "Riders": "-" if numbers.share_riding is None else f"{numbers.share_riding:.1%}",
+        "Links": str(len(plan.links)),
+        "Length": words.distance(plan, total_length(plan)),
+    }
+    if details.has_costs:
+        cells["Cost"] = words.cost(plan, plan.cost)
+    return cells | {"Status": _status(plan)}
+
+
+def _status(plan: PlanRecord) -> str:
+    if misses_target(plan):
+        return "misses the target"
+    if plan.status in ("optimal", "approximate"):
+        return plan.status
+    return f"{plan.status}, gap {gap_of(plan):.1%}"

@@ -73,7 +73,7 @@ def _sweep_row(plan: PlanRecord) -> dict[str, object]:
     }
     if asked_target(plan) is not None:
         row["meets_target"] = not misses_target(plan)
-    return row
+    return row | {"value": plan.value, "value_before": plan.value_before, "cost": plan.cost}
 
 
 def _write_csv(columns: Mapping[str, Sequence[object]], path: Path) -> None:

@@ -2,10 +2,9 @@
 
 from travelator.model.devices import Elevator, Link
 from travelator.model.phrases import place_name, printable
-from travelator.model.results import Trip
 from travelator.model.types import Position
 from travelator.plan.record import PlanRecord, details_of
-from travelator.report import words
+from travelator.report import link_table, words
 from travelator.report.map_view import nearest_place
 from travelator.report.verdict import figures, headline, verdict
 
@@ -15,12 +14,15 @@ _LABEL_WIDTH = 13
 
 def summary(plan: PlanRecord) -> str:
     """The headline, and then labelled lines."""
-    trips = [_trip_line(plan, trip) for trip in plan.critical_trips[:_TRIPS_SHOWN]]
+    shown = plan.critical_trips[:_TRIPS_SHOWN]
+    trips = [f"{words.trip_name(trip)}: {words.legs_in_brief(plan, trip)}" for trip in shown]
+    are_evidence = details_of(plan).objective.is_set_by_worst_trips and plan.value == plan.time
     sections = [
         ("Read", [printable(plan.source)]),
         ("Map", [printable(note) for note in plan.notes]),
         *result_sections(plan),
-        ("Set by" if details_of(plan).objective.is_set_by_worst_trips else "Slowest", trips),
+        ("Links", _table_lines(plan)),
+        ("Set by" if are_evidence else "Slowest", trips),
         ("Status", [verdict(plan)]),
     ]
     lines = [f"{headline(plan)}.", ""]
@@ -32,8 +34,10 @@ def summary(plan: PlanRecord) -> str:
 
 
 def result_sections(plan: PlanRecord) -> list[tuple[str, list[str]]]:
-    """The figures and then the links, each as a label and some lines."""
+    """The figures and then the links, unless those need a table. Each is a label and some lines."""
     sections = [(label, [text]) for label, text in figures(plan)]
+    if link_table.needs_table(plan):
+        return sections
     sections += [("Existing", _link_lines(plan, link)) for link in plan.existing]
     for number, link in enumerate(plan.links, 1):
         label = link.device.name.capitalize()
@@ -43,13 +47,26 @@ def result_sections(plan: PlanRecord) -> list[tuple[str, list[str]]]:
     return sections
 
 
+def _table_lines(plan: PlanRecord) -> list[str]:
+    if not link_table.needs_table(plan):
+        return []
+    rows = link_table.link_rows(plan)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return [*lines, link_table.caption(plan)]
+
+
 def _link_lines(plan: PlanRecord, link: Link) -> list[str]:
     if isinstance(link.device, Elevator):
         ends = [f"at {_where(plan, link.a)}"]
     else:
         ends = [f"from {_where(plan, link.a)}", f"to   {_where(plan, link.b)}"]
     how = words.how_it_runs(plan, link)
-    return [how, *ends] if how else ends
+    if link.name is not None:
+        how = f"{place_name(link.name)}: {how}".removesuffix(": ")
+    is_one_of_several = len(plan.links) + len(plan.existing) > 1
+    reasons = link_table.reasons_line(plan, link) if is_one_of_several else ""
+    return [line for line in (how, *ends, reasons) if line]
 
 
 def _where(plan: PlanRecord, at: Position) -> str:
@@ -57,8 +74,3 @@ def _where(plan: PlanRecord, at: Position) -> str:
     if nearest is None:
         return words.position(plan, at)
     return f"{words.position(plan, at)}, nearest to {place_name(nearest.id, nearest.name)}"
-
-
-def _trip_line(plan: PlanRecord, trip: Trip) -> str:
-    legs = [f"{leg.mode} {words.duration(plan, leg.time)}" for leg in words.visible_legs(trip)]
-    return f"{words.trip_name(trip)}: {', '.join(legs)}"

@@ -1,12 +1,16 @@
 """What a plan achieves, and how sure that is, in sentences."""
 
+import math
+
 from travelator.model.devices import Elevator
 from travelator.model.phrases import counted
 from travelator.plan.record import PlanRecord, asked_target, details_of, total_length
-from travelator.report.words import distance, duration
+from travelator.report.words import cost, distance, duration, share, value
 
 _UNCHANGED = 1e-9  # a share of the time
 _SMALLEST_GAP_SHOWN = 5e-4
+_AT_THE_LIMIT = 1 - 1e-3
+_LABEL_BY_QUANTITY = {"length": "Longest walk", "share": "Late trips"}
 _LEAD_BY_STATUS = {
     "optimal": "Proven best",
     "approximate": "Approximate",
@@ -19,15 +23,23 @@ _LEAD_BY_STATUS = {
 def headline(plan: PlanRecord) -> str:
     """One line on what the links do."""
     subject = f"the {details_of(plan).objective.subject}"
-    after = duration(plan, plan.time)
+    after = value(plan, plan.value)
+    stands = f"the {standing(plan, plan.value)}"
     if not plan.links:
-        return f"{_why_no_link(plan)}: {subject} takes {after}"
+        return f"{_why_no_link(plan)}: {stands}"
     links = _new_links(plan)
-    if plan.time_before is None or plan.time >= plan.time_before * (1 - _UNCHANGED):
-        return f"With {links}, {subject} takes {after}"
+    if plan.value_before is None or plan.value >= plan.value_before * (1 - _UNCHANGED):
+        return f"With {links}, {stands}"
     cut = "cuts" if len(plan.links) == 1 else "cut"
-    before = duration(plan, plan.time_before)
+    before = value(plan, plan.value_before)
     return f"{links[0].upper()}{links[1:]} {cut} {subject} from {before} to {after}"
+
+
+def standing(plan: PlanRecord, amount: float) -> str:
+    """As in "worst trip takes 5 min"."""
+    objective = details_of(plan).objective
+    verb = "takes" if objective.quantity == "time" else "is"
+    return f"{objective.subject} {verb} {value(plan, amount)}"
 
 
 def _why_no_link(plan: PlanRecord) -> str:
@@ -37,7 +49,7 @@ def _why_no_link(plan: PlanRecord) -> str:
         return "No link found in time"
     if plan.status == "interrupted":
         return "No link found yet"
-    if plan.target is not None and plan.time <= plan.target:
+    if plan.target is not None and plan.value <= plan.target:
         return "No link is needed"
     return "No link helps"
 
@@ -63,23 +75,43 @@ def verdict(plan: PlanRecord) -> str:
         return "These are the trips as they are today. Locate finds the best links."
     if details.goal is None or plan.lower_bound is None:
         return "These are your own links. Locate finds the best ones."
-    target = "" if plan.target is None else duration(plan, plan.target)
-    if details.goal.bounds_length:
-        achieved = total_length(plan)
-        bound = distance(plan, plan.lower_bound)
-        if not achieved and plan.status == "optimal":
+    target = "" if plan.target is None else value(plan, plan.target)
+    if details.goal.bounds_cost:
+        bound = cost(plan, plan.lower_bound)
+        if not spent(plan) and plan.status == "optimal":
             return f"Proven best: nothing less meets the target of {target}."
     else:
-        achieved = plan.time
-        bound = duration(plan, plan.lower_bound)
+        bound = value(plan, plan.lower_bound)
 
     fact = details.goal.bound_sentence.format(
-        plan=details.bound_covers, subject=details.objective.subject, bound=bound, target=target
+        plan=bound_covers(plan),
+        subject=details.objective.subject,
+        cheaper="cheaper" if details.has_costs else "shorter",
+        bound=bound,
+        target=target,
     )
-    gap = 1 - plan.lower_bound / achieved if achieved else 0
+    gap = gap_of(plan)
     if plan.status != "optimal" and gap > _SMALLEST_GAP_SHOWN:
         fact += f", a gap of {gap:.1%}"
     return f"{_LEAD_BY_STATUS[plan.status]}: {fact}."
+
+
+def spent(plan: PlanRecord) -> float:
+    """What a target makes least: the cost or, with no costs, the length."""
+    return plan.cost if details_of(plan).has_costs else total_length(plan)
+
+
+def gap_of(plan: PlanRecord) -> float:
+    """How far the plan may be from the best, relatively."""
+    goal = details_of(plan).goal
+    achieved = spent(plan) if goal is not None and goal.bounds_cost else plan.value
+    return 1 - (plan.lower_bound or 0) / achieved if achieved else 0.0
+
+
+def bound_covers(plan: PlanRecord) -> str:
+    """The plans that the lower bound holds for, as in "no plan on a grid of 7 m brings"."""
+    details = details_of(plan)
+    return details.bound_covers.format(grid=distance(plan, details.space_facts.get("grid", 0)))
 
 
 def out_of_reach(plan: PlanRecord) -> str:
@@ -87,33 +119,74 @@ def out_of_reach(plan: PlanRecord) -> str:
     target = asked_target(plan)
     assert target is not None
     lead = "No plan meets"
-    if plan.status in ("heuristic", "approximate"):
+    if plan.status in ("heuristic", "approximate") or bound_covers(plan).startswith("plan on"):
         lead = "No plan was found that meets"
     best = "reachable" if plan.status == "optimal" else "found"
-    time = duration(plan, plan.time)
-    if plan.time_unit and plan.time >= 10:  # it was rounded to whole seconds
-        time += f" ({plan.time:.7g} s)"
+    objective = details_of(plan).objective
+    name = "time" if objective.quantity == "time" else objective.subject
+    closest = value(plan, plan.value)
+    if plan.value_unit in ("s", "m") and plan.value >= 10:  # it was rounded to a whole number
+        closest += f" ({plan.value:.7g} {plan.value_unit})"
     return (
-        f"{lead} the target of {duration(plan, target)}. The best {best} time is {time}. "
-        "Raise the target, or allow more speed, links or length."
+        f"{lead} the target of {value(plan, target)}. The best {best} {name} is {closest}. "
+        f"Raise the target, or {_what_binds(plan)}."
     )
 
 
+def _what_binds(plan: PlanRecord) -> str:
+    details = details_of(plan)
+    brief = details.brief
+    assert brief is not None
+    reached = []
+    if brief.budget is not None:
+        usual_cost = plan.cost / len(plan.links) if plan.links else math.inf
+        if plan.cost + usual_cost > brief.budget:
+            reached.append(f"the budget of {cost(plan, brief.budget)}")
+    if len(plan.links) == brief.count:
+        reached.append(f"the count of {brief.count}")
+    longest = max((link.length for link in plan.links), default=0)
+    if brief.max_length is not None and longest >= brief.max_length * _AT_THE_LIMIT:
+        reached.append(f"the maximum length of {distance(plan, brief.max_length)}")
+    if reached:
+        return f"a limit that binds: {' and '.join(reached)}"
+    if "proposals" in details.space_facts:
+        return "add proposals: the budget and the count do not bind"
+    return "allow more speed or more room: the budget, the count and the length do not bind"
+
+
 def figures(plan: PlanRecord) -> list[tuple[str, str]]:
-    """Labelled lines for the worst and the mean trip, the plan's own first, and for the riders."""
+    """Labelled lines for the objective, the worst and the mean trip, the riders and the cost."""
+    details = details_of(plan)
+    objective = details.objective
     numbers = plan.statistics
     rows = [("Worst trip", _change(plan, numbers.worst_before, numbers.worst))]
-    if numbers.mean is None or numbers.share_riding is None:
-        return rows
-    rows.append(("Mean trip", _change(plan, numbers.mean_before, numbers.mean)))
-    if not details_of(plan).objective.is_set_by_worst_trips:
+    if numbers.mean is not None:
+        rows.append(("Mean trip", _change(plan, numbers.mean_before, numbers.mean)))
+    if not objective.is_set_by_worst_trips:
         rows.reverse()
-    if any(not link.mandatory for link in plan.links):
-        share = f"{numbers.share_riding:.1%}"
-        if 0 < numbers.share_riding < 0.001:
-            share = "under 0.1%"
-        rows.append(("Riders", f"{share} of trips ride"))
+    if objective.quantity != "time":
+        rows.insert(0, (_LABEL_BY_QUANTITY[objective.quantity], _change_in_value(plan)))
+    if numbers.share_riding is not None and any(not link.mandatory for link in plan.links):
+        rows.append(("Riders", f"{share(numbers.share_riding)} of trips ride"))
+
+    budget = None if details.brief is None else details.brief.budget
+    if budget is not None:
+        rows.append(("Cost", f"{cost(plan, plan.cost)} of a budget of {cost(plan, budget)}"))
+    elif details.has_costs:
+        rows.append(("Cost", cost(plan, plan.cost)))
     return rows
+
+
+def _change_in_value(plan: PlanRecord) -> str:
+    text = value(plan, plan.value)
+    if plan.links and plan.value_before is not None:
+        text = f"{value(plan, plan.value_before)} before, {text} after"
+    deadline = details_of(plan).deadline
+    if deadline is None:
+        return text
+    if isinstance(deadline, str):
+        return f"{text}, by each trip's own deadline"
+    return f"{text}, by a deadline of {duration(plan, deadline)}"
 
 
 def _change(plan: PlanRecord, before: float | None, after: float) -> str:

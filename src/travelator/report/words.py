@@ -9,6 +9,7 @@ from travelator.model.types import Position
 from travelator.plan.record import PlanRecord, details_of
 
 _SHORTEST_LEG = 1e-4  # a share of the trip; a shorter walk is left by rounding
+_MOST_LEGS_LISTED = 7
 _POSITION_DIGITS = 5  # of the plan's own size
 
 
@@ -38,6 +39,32 @@ def distance(plan: PlanRecord, length: float) -> str:
     if length >= 100:
         return f"{length:,.0f} m"
     return f"{length:.3g} m"
+
+
+def value(plan: PlanRecord, amount: float) -> str:
+    """A value of the plan's objective."""
+    quantity = details_of(plan).objective.quantity
+    if amount == math.inf:
+        return "infinite"
+    if quantity == "share":
+        return share(amount)
+    if quantity == "length":
+        return distance(plan, amount)
+    return duration(plan, amount)
+
+
+def share(amount: float) -> str:
+    """A share of the trips."""
+    if 0 < amount < 0.001:
+        return "under 0.1%"
+    return f"{amount:.1%}"
+
+
+def cost(plan: PlanRecord, amount: float) -> str:
+    """Money as a plain number or, where there are no costs, a length."""
+    if not details_of(plan).has_costs:
+        return distance(plan, amount)
+    return f"{amount:,.0f}" if amount >= 1e5 else f"{amount:,.6g}"
 
 
 def with_unit(title: str, unit: str | None) -> str:
@@ -77,11 +104,22 @@ def visible_legs(trip: Trip) -> list[Leg]:
     return [leg for leg in trip.legs if leg.mode == "ride" or leg.time >= _SHORTEST_LEG * trip.time]
 
 
-def how_it_runs(plan: PlanRecord, link: Link) -> str:
+def legs_in_brief(plan: PlanRecord, trip: Trip) -> str:
+    """Leg by leg or, if there are many, the totals."""
+    legs = visible_legs(trip)
+    if len(legs) <= _MOST_LEGS_LISTED:
+        return ", ".join(f"{leg.mode} {duration(plan, leg.time)}" for leg in legs)
+    rides = [leg.time for leg in legs if leg.mode == "ride"]
+    walking = duration(plan, max(trip.time - sum(rides), 0))
+    return f"walk {walking} and ride {duration(plan, sum(rides))} in all, on {len(rides)} links"
+
+
+def how_it_runs(plan: PlanRecord, link: Link, with_length: bool = True) -> str:
     """A link's length, its speed, and what else is not usual for its kind."""
     parts = []
     if not isinstance(link.device, Elevator):
-        parts.append(f"{distance(plan, link.length)} long")
+        if with_length:
+            parts.append(f"{distance(plan, link.length)} long")
         parts.append(_pace(plan, float(link.speed)))
     if isinstance(link.device, Walkway) and link.one_way:
         parts.append("one-way")

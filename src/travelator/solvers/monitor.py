@@ -24,22 +24,33 @@ class SearchMonitor:
         self,
         time_limit: float | None = None,
         progress: Callable[[Progress], object] | None = None,
-        walk_speed: float = 1.0,
+        scale: float = 1.0,
+        measures: tuple[str, str] = ("time", "length"),
     ) -> None:
+        """`scale` turns a local value into the user's. `measures` name the value and the cost."""
         self.stopped: Literal["time_limit", "interrupted"] | None = None
         self._started = time.monotonic()
         self._time_limit = math.inf if time_limit is None else time_limit
         self._progress = progress
-        self._walk_speed = walk_speed
+        self._scale = scale
+        self._value_measure, self._cost_measure = measures
         self._in_subproblem = False
+
+    def limit_time(self, seconds: float) -> None:
+        """Set the time limit, which counts from the start."""
+        self._time_limit = seconds
 
     def report_value(self, value: float, bound: float) -> None:
         """Tell of the best value and its bound, and stop the search if it is time."""
-        self._report(value / self._walk_speed, bound / self._walk_speed, "time")
+        self._report(value / self._scale, bound / self._scale, self._value_measure)
 
     def report_length(self, length: float, bound: float) -> None:
         """The same, while links are shortened."""
         self._report(length, bound, "length")
+
+    def report_cost(self, cost: float, bound: float) -> None:
+        """The same, while a layout that meets its target is made cheaper."""
+        self._report(cost, bound, self._cost_measure)
 
     def stop_if_due(self) -> None:
         """Leave the `stoppable` block, if the time is up or the user has interrupted."""

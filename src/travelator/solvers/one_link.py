@@ -17,7 +17,7 @@ import numpy as np
 
 from travelator.model.types import Floats, Indices, Points
 from travelator.solvers.problem import Problem
-from travelator.travel.demand import HeldDemand
+from travelator.travel.demand import FixedDemand
 from travelator.travel.times import Anchor, TravelTimes
 
 TIMED_AT_ONCE = 1 << 17  # by NumPy, so that its work stays in the cache
@@ -51,7 +51,7 @@ class OneLinkTimes:
         a_rows, b_rows: the rows of the two tables that a trip uses, by (way to ride, trip).
     """
 
-    def __init__(self, problem: Problem, demand: HeldDemand) -> None:
+    def __init__(self, problem: Problem, demand: FixedDemand) -> None:
         symmetric = problem.existing.symmetric and not problem.device.one_way
         self.places, origins, destinations, self.weights = _distinct_trips(demand, symmetric)
         self.starts = self.places[origins]
@@ -116,7 +116,9 @@ class OneLinkTimes:
             yield cost[places], np.full(len(rows), point)
 
 
-def _distinct_trips(demand: HeldDemand, symmetric: bool) -> tuple[Points, Indices, Indices, Floats]:
+def _distinct_trips(
+    demand: FixedDemand, symmetric: bool
+) -> tuple[Points, Indices, Indices, Floats]:
     """The distinct places, and for each distinct trip its two places and its total weight."""
     trips = demand.trip_rows(symmetric)
     all_points = np.concatenate([demand.origins, demand.destinations])

@@ -8,12 +8,13 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from travelator.goals.goal import Goal, length_tolerance
-from travelator.model.types import Indices, Mask
+from travelator.model.types import Indices, Mask, Points
 from travelator.solvers.monitor import SearchMonitor
-from travelator.travel.demand import HeldDemand, LocalDemand, RemoteDemand
+from travelator.travel.demand import FixedDemand, LocalDemand, RemoteDemand
 from travelator.travel.links import LocalDevice, LocalLink
 from travelator.travel.metric import Metric
 from travelator.travel.times import TravelTimes
+from travelator.travel.trips import TripList, list_trips
 from travelator.worst_trip.finder import finder_for
 from travelator.worst_trip.slow_trip import Finder, SlowTrip
 
@@ -30,9 +31,23 @@ class Candidates(NamedTuple):
     allowed: Mask | None = None  # which two of them a link may join, if not any two
 
 
+class Rules(NamedTuple):
+    """What binds the new links together, beyond their count and their device's own limits."""
+
+    budget: float = math.inf
+    clearance: float = 0.0  # from walls
+    gap: float = 0.0  # from any other link
+
+
+NO_RULES = Rules()
+MOST_LINKS = 200  # in a layout
+MOST_MANDATORY_LINKS = 20
+ANY_COUNT = 10**9  # as a count: there is no limit but that
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Place up to `count` links of one device, beside those that exist."""
+    """Place up to `count` links of one device, or choose them, beside those that exist."""
 
     demand: LocalDemand
     find_worst: Finder
@@ -46,6 +61,11 @@ class Problem:
     tolerance: float
     seed: int
     monitor: SearchMonitor
+    rules: Rules = NO_RULES
+    minds_cost: bool = False  # whether there is a budget or a cost; then ties go to the cheaper
+    deadline: float = math.inf  # for trips with none of their own
+    proposals: tuple[LocalLink, ...] = ()  # if links are to be chosen from these alone
+    start: Points | None = None  # the ends of a plan to beat, in the plane, by (link, end)
 
     @property
     def metric(self) -> Metric:
@@ -53,9 +73,9 @@ class Problem:
         return self.existing.metric
 
     @property
-    def held_demand(self) -> HeldDemand:
-        """The demand, for the solvers that need every trip at hand."""
-        assert not isinstance(self.demand, RemoteDemand)
+    def held_demand(self) -> FixedDemand:
+        """The demand, for the exact solvers that need every trip at hand."""
+        assert isinstance(self.demand, FixedDemand)
         return self.demand
 
     @property
@@ -76,6 +96,17 @@ class Problem:
     def tie(self) -> float:
         """Two times, or two lengths, count as equal if they differ by less than this share."""
         return self.slack / 10
+
+    def list_trips(self) -> TripList:
+        """Every trip, for the layout solver."""
+        assert not isinstance(self.demand, RemoteDemand)
+        devices = [link.device for link in self.proposals] or [self.device]
+        symmetric = self.existing.symmetric and not any(device.one_way for device in devices)
+        return list_trips(self.demand, self.existing, symmetric, self.deadline)
+
+    def links_at(self, ends: Points) -> tuple[LocalLink, ...]:
+        """New links in the open, from their ends by the axes (link, end)."""
+        return tuple(LocalLink(a, b, self.device) for a, b in ends.tolist())
 
     def goal_is_met_by(self, value: float) -> bool:
         """Whether this value is good enough, so that what is left is to shorten the links."""

@@ -16,11 +16,12 @@ class SearchResult(NamedTuple):
     links: tuple[LocalLink, ...]
     value: float
     bound: float = 0.0  # on the value of any plan
-    length_bound: float = 0.0  # on the total length of any plan that meets the goal
+    cost_bound: float = 0.0  # on the length, or in a layout the cost, of any that meets the goal
     worst: SlowTrip | None = None  # under these links, if the solver knows it
     promise: Status = "optimal"  # the best status that the method can earn
     seen: tuple[SlowTrip, ...] = ()  # trips that shaped the answer
     warnings: tuple[str, ...] = ()
+    covers: str | None = None  # the plans that the bounds hold for, if not the space's usual ones
 
     def with_warning(self, warning: str) -> "SearchResult":
         """The same result, with one more warning."""
@@ -41,7 +42,7 @@ class BestSoFar:
         self._no_link = _Best((), value_before, problem.worst_before)
         self._best = self._no_link  # replaced in one step, in case of Ctrl-C
         self.bound = 0.0
-        self.length_bound = 0.0
+        self.cost_bound = 0.0
         self.seen = list(seen)
         self.warnings: list[str] = []
 
@@ -88,6 +89,16 @@ class BestSoFar:
         if problem.goal.is_beaten_by(before) or not links_are_needed:
             self._best = self._no_link
 
+    def drop_idle_links(self) -> None:
+        """Take out each link that does nothing for the worst trip, the shortest first."""
+        problem = self._problem
+        allowed = self.value * (1 + problem.slack)
+        for link in sorted(self.links, key=lambda link: problem.length_of([link])):
+            others = [other for other in self.links if other is not link]
+            worst = self.find_worst(others, enough=allowed)
+            if worst.time <= allowed:
+                self.adopt(others, worst.time, worst)
+
     def allowance(self) -> float:
         """The value that shorter links may have, now that the goal is met."""
         # Shrinking links to nothing slows no trip by more than twice their length. So a higher
@@ -109,7 +120,7 @@ class BestSoFar:
             links,
             value,
             self.bound,
-            self.length_bound,
+            self.cost_bound,
             worst,
             seen=tuple(self.seen),
             warnings=tuple(self.warnings),

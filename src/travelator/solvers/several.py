@@ -7,17 +7,28 @@ from travelator.goals.goal import Goal
 from travelator.goals.least_value import LEAST_VALUE
 from travelator.solvers.problem import Problem
 from travelator.solvers.result import SearchResult
+from travelator.travel.demand import RemoteDemand
 from travelator.travel.links import LocalLink
 
 _GRACE = 1.0  # seconds that the first link may take beyond the time limit, for a useful answer
+_MOST_TRIPS_ANNEALED = 500_000
 _LEAST_GAIN = 1e-4  # a share of the value; a round of moves that gains less is the last
 
 
+def suits_annealing(problem: Problem) -> bool:
+    """Whether the layout solver can give a first plan, and soon."""
+    is_held = not isinstance(problem.demand, RemoteDemand)
+    return is_held and problem.existing.can_walk and problem.demand.size <= _MOST_TRIPS_ANNEALED
+
+
 def one_by_one(
-    problem: Problem, place_one: Callable[[Problem], SearchResult], rounds: int
+    problem: Problem,
+    place_one: Callable[[Problem], SearchResult],
+    rounds: int,
+    start: SearchResult | None = None,
 ) -> SearchResult:
     """Add links in turn, move each given the rest for up to `rounds`, and then shorten each."""
-    search = _OneByOne(problem, place_one)
+    search = _OneByOne(problem, place_one, start)
     with problem.monitor.stoppable():
         search.add_links()
         search.move_links(rounds)
@@ -26,10 +37,17 @@ def one_by_one(
 
 
 class _OneByOne:
-    def __init__(self, problem: Problem, place_one: Callable[[Problem], SearchResult]) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        place_one: Callable[[Problem], SearchResult],
+        start: SearchResult | None,
+    ) -> None:
         self._problem = problem
         self._place_one = place_one
-        self.best = self._with_one_more((), LEAST_VALUE, _GRACE)
+        if start is None or not start.links:
+            start = self._with_one_more((), LEAST_VALUE, _GRACE)
+        self.best = start
 
     def add_links(self) -> None:
         while 0 < len(self.best.links) < self._problem.count:

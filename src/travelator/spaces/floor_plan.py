@@ -1,5 +1,6 @@
 """A building. People take the shortest paths inside it, and a new link lies inside too."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 
@@ -19,12 +20,15 @@ from travelator.model.types import Json, Points
 from travelator.model.units import Units, choose_units
 from travelator.objectives.objective import Objective
 from travelator.solvers.candidates.indoors import IndoorResult, IndoorSearch
+from travelator.solvers.layout.grids import floor_ground, given_floor_ground
+from travelator.solvers.layout.ground import Ground
 from travelator.solvers.problem import Problem
 from travelator.spaces.frame import MapSystem
 from travelator.spaces.on_graph import LoadedGraphSpace, LocalGraphSpace, Snaps, reading_options
 from travelator.spaces.space import Joined, LoadedSpace, Projected, SpaceResult
 from travelator.spaces.walked_floor import WalkedFloor, walked_floor
 from travelator.travel.links import LocalLink
+from travelator.travel.trips import TripList
 from travelator.travel.visibility import VisibilityGraph
 
 MOST_CORNERS = 10_000
@@ -56,6 +60,7 @@ class _LoadedFloorPlan(LoadedGraphSpace):
         self._layer = layer
         self._corners = shapely.get_coordinates(area.polygons)
         self.links_cut_across = space.cross_walls
+        self.keeps_links_inside = not space.cross_walls
 
     def default_places(self, only_to_describe: bool) -> Places:
         """Some corners of the floor's largest part, which show how far it is across."""
@@ -126,8 +131,19 @@ class _LocalFloorPlan(LocalGraphSpace):
             if not self._is_inside(link)
         ]
 
+    def has_exact_search(self, problem: Problem) -> bool:
+        """Its refinement proves nothing, so within a budget it could do worse with more."""
+        is_free = problem.device.heading is None and problem.rules.budget == math.inf
+        return problem.count == 1 and is_free
+
+    def ground(self, problem: Problem, trips: TripList) -> Ground:
+        if self._candidates is None:
+            return floor_ground(problem, trips, self._building, self._cross_walls)
+        ends = self._building.snap(self._candidates)
+        return given_floor_ground(problem, self._building, self._cross_walls, ends)
+
     def search(self, problem: Problem, objective: Objective) -> SpaceResult:
-        """The result is only approximate, since a link could end between the candidates."""
+        """Over a grid the result is only approximate, since a link could end between its points."""
         between = partial(self.search_between, objective)
         search = IndoorSearch(problem, self._building, self._cross_walls, between)
         if self._candidates is None:
@@ -136,11 +152,12 @@ class _LocalFloorPlan(LocalGraphSpace):
             best = search.among(self._building.snap(self._candidates))
 
         facts: Json = {"candidates": len(best.candidates)}
-        if best.step:
-            facts |= {"grid": best.step, "finest_grid": best.finest_step}
+        if not best.step:
+            return SpaceResult(best.found, best.graph, facts)
+        facts |= {"grid": best.step, "finest_grid": best.finest_step}
         result = best.found._replace(promise="approximate").with_warning(
             f"The lower bound covers only links between {len(best.candidates):,} candidates: "
-            f"{self._describe_candidates(best)}."
+            f"{self._describe_grid(best)}."
         )
         return SpaceResult(result, best.graph, facts)
 
@@ -148,9 +165,7 @@ class _LocalFloorPlan(LocalGraphSpace):
         ends = self.graph.in_plane(np.array([link.a, link.b]))
         return bool(self._building.covers(ends).all() and self._building.see_each_other(ends)[0, 1])
 
-    def _describe_candidates(self, best: IndoorResult) -> str:
-        if not best.step:
-            return "those that were given"
+    def _describe_grid(self, best: IndoorResult) -> str:
         text = f"the corners, the places and a grid of {best.step:.3g}{self._unit}"
         if best.finest_step < best.step:
             text += f", refined to {best.finest_step:.3g}{self._unit} around the best ends"

@@ -12,6 +12,7 @@ from travelator.model.source import UNREAD, Source, merge_sources, noting
 from travelator.model.spaces import Network
 from travelator.model.types import Indices, Json, Mask
 from travelator.objectives.objective import Objective
+from travelator.solvers.layout.ground import Ground, thinned_ground
 from travelator.solvers.problem import Candidates, Problem
 from travelator.spaces.frame import MapSystem
 from travelator.spaces.on_graph import (
@@ -24,6 +25,7 @@ from travelator.spaces.space import Backdrop, Joined, LoadedSpace, Projected, Sp
 from travelator.spaces.walked_streets import walked_streets
 from travelator.travel.graph import Graph
 from travelator.travel.streets import join_points
+from travelator.travel.trips import TripList
 
 
 def load(space: Network) -> LoadedSpace:
@@ -105,6 +107,15 @@ class _LocalNetwork(LocalGraphSpace):
     def __init__(self, graph: Graph, facts: Json, backdrop: Backdrop, candidates: Indices) -> None:
         super().__init__(graph, facts, backdrop)
         self._candidates = candidates
+
+    def check(self, problem: Problem) -> None:
+        if problem.device.heading is not None:
+            raise InputError(
+                "A link on a network joins two candidates, and takes no angle. Drop the angle."
+            )
+
+    def ground(self, problem: Problem, trips: TripList) -> Ground:
+        return thinned_ground(problem, self._candidates)
 
     def search(self, problem: Problem, objective: Objective) -> SpaceResult:
         nodes = self._candidates

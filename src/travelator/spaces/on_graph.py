@@ -100,7 +100,7 @@ class LoadedGraphSpace(LoadedSpace):
         """`findings` and `read` are about the space itself. Those about the places are added."""
         cuts = np.cumsum([len(points) for points in projected.points])
         *side_nodes, end_nodes = np.split(snaps.nodes, cuts)
-        *side_feet, _ = np.split(snaps.feet, cuts)
+        *side_feet, end_feet = np.split(snaps.feet, cuts)
         longest = math.inf
         if self._max_snap is not None:
             longest = projected.units.length(self._max_snap, "maximum snap")
@@ -115,7 +115,20 @@ class LoadedGraphSpace(LoadedSpace):
             kept.append(lengths <= longest)
             moves.append(np.column_stack([points, feet])[kept[-1] & side.are_moved(snaps.reach)])
         findings = {**findings, "moved": list(np.unique(np.concatenate(moves), axis=0))}
-        return Joined(space, side_nodes, end_nodes, merge_sources(remarks), findings, kept)
+
+        end_snaps = np.abs(end_feet - projected.link_ends)
+        if self._max_snap is None:
+            longest = _quiet_snap(
+                self.longest_quiet_snap, snaps.reach, projected.projection.in_metres
+            )
+        far_ends = np.where(end_snaps > longest, end_snaps, 0)
+        return Joined(
+            space, side_nodes, end_nodes, merge_sources(remarks), findings, kept, far_ends
+        )
+
+
+def _quiet_snap(longest_in_metres: float, reach: float, in_metres: bool) -> float:
+    return longest_in_metres if in_metres else _FAR_IN_PLAIN_UNITS * reach
 
 
 class _SideSnaps(NamedTuple):
@@ -148,7 +161,7 @@ class _SideSnaps(NamedTuple):
                 f"Dropped {counted(int((~is_kept).sum()), 'place')} farther than "
                 f"{roughly(longest, self.in_metres)} from the {self.space}: {self._list(~is_kept)}."
             )
-        quiet = longest_quiet if self.in_metres else _FAR_IN_PLAIN_UNITS * reach
+        quiet = _quiet_snap(longest_quiet, reach, self.in_metres)
         is_far = is_kept & (self.lengths > quiet)
         if is_far.any() and longest == math.inf:
             warnings.append(
@@ -178,7 +191,7 @@ class _SideSnaps(NamedTuple):
 
 
 class LocalGraphSpace(LocalSpace):
-    """One link is placed at a time, between two candidates."""
+    """The exact search places one link, between two candidates."""
 
     bound_covers = "plan between the candidates"
     name: ClassVar[str]
@@ -189,18 +202,6 @@ class LocalGraphSpace(LocalSpace):
 
     def parts(self) -> Indices:
         return self.graph.parts()
-
-    def check(self, problem: Problem) -> None:
-        """There is one link, and it takes no angle."""
-        if problem.count > 1:
-            raise InputError(
-                f"On a {self.name} one link is placed at a time. "
-                "Place one, and pass it as existing."
-            )
-        if problem.device.heading is not None:
-            raise InputError(
-                f"A link on a {self.name} joins two candidates, and takes no angle. Drop the angle."
-            )
 
     def search_between(
         self, objective: Objective, problem: Problem, candidates: Candidates

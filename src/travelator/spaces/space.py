@@ -15,7 +15,7 @@ from travelator.model.errors import InputError
 from travelator.model.places import Places
 from travelator.model.projection import Projection
 from travelator.model.source import UNREAD, Source
-from travelator.model.types import Indices, Json, Mask, Points
+from travelator.model.types import Floats, Indices, Json, Mask, Points
 from travelator.model.units import Units
 from travelator.objectives.objective import Objective
 from travelator.solvers.problem import Problem
@@ -25,6 +25,9 @@ from travelator.travel.metric import Metric
 
 if TYPE_CHECKING:
     from pyproj import CRS
+
+    from travelator.solvers.layout.ground import Ground
+    from travelator.travel.trips import TripList
 
 # Lines to draw under a plan, by the name of their layer. An area's holes wind the other way.
 Backdrop: TypeAlias = Mapping[str, Sequence[Points]]
@@ -51,6 +54,7 @@ class Joined(NamedTuple):
     remarks: Source = UNREAD
     findings: Backdrop = NOTHING  # what was joined, left out and doubted, to be drawn on request
     kept: Sequence[Mask] | None = None  # of each side, if some places are to be dropped
+    far_link_ends: Floats | None = None  # how far each is from the space, or 0 if it is near
 
 
 class SpaceResult(NamedTuple):
@@ -71,6 +75,7 @@ class LoadedSpace(ABC):
     crs: CRS | None = None  # these two are for places that have neither
     unit: str | None = None
     links_cut_across = False  # then a link can join parts, and can help even at walking speed
+    keeps_links_inside = False  # of walls
     skip_invalid = False  # whether to drop the places that are cut off
 
     def default_places(self, only_to_describe: bool) -> Places:
@@ -94,13 +99,21 @@ class LocalSpace(ABC):
         self.facts = facts  # for the saved plan; "kind" is one of them
         self.backdrop = backdrop
 
-    @abstractmethod
     def check(self, problem: Problem) -> None:
         """Refuse what cannot be asked in this space."""
+        return
+
+    def has_exact_search(self, problem: Problem) -> bool:
+        """Whether `search` can place this many links of this device."""
+        return problem.count == 1
 
     @abstractmethod
     def search(self, problem: Problem, objective: Objective) -> SpaceResult:
-        """The best links."""
+        """The best links, by the objective's exact search."""
+
+    def ground(self, problem: Problem, trips: TripList) -> Ground:
+        """The candidates for the layout solver, which answers all that `search` cannot."""
+        raise InputError("This space takes one link, with no budget and no rules of a layout.")
 
     def parts(self) -> Indices | None:
         """The connected part of each node, or None if one can walk from anywhere to anywhere."""

@@ -1,14 +1,14 @@
 """A demand's trips with and without some new links."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from travelator.model.types import Floats
 from travelator.travel.demand import HeldDemand
 from travelator.travel.times import TravelTimes
-
-_TIMED_AT_ONCE = 1 << 16
-_LEAST_GAIN = 1e-12  # a share of a trip's time; less than this is rounding, and not a ride
+from travelator.travel.trips import LEAST_GAIN, TripList, list_trips
 
 
 class Means(NamedTuple):
@@ -27,25 +27,35 @@ class Comparison:
     after: TravelTimes
     worst_before: float
     worst_after: float
-    listable_demand: HeldDemand | None  # None if the trips are too many to time one by one
+    held_demand: HeldDemand | None  # None if the trips are on a cluster
+    is_listable: bool  # whether they are few enough to time one by one
+    deadline: float = math.inf  # for trips with none of their own
+
+    @cached_property
+    def trips(self) -> TripList:
+        """Every trip. There must not be too many."""
+        assert self.held_demand is not None
+        return list_trips(self.held_demand, self.after, self.after.symmetric, self.deadline)
+
+    @cached_property
+    def times_after(self) -> Floats:
+        """The time of each."""
+        return self.trips.times(self.after)
+
+    def against(self, before: TravelTimes, worst_before: float) -> "Comparison":
+        """The same links beside some others. The trips are not listed or timed again."""
+        other = replace(self, before=before, worst_before=worst_before)
+        if self.is_listable:
+            vars(other).update(trips=self.trips, times_after=self.times_after)
+        return other
 
     @cached_property
     def means(self) -> Means | None:
         """Every trip, timed afresh. None if there are too many."""
-        demand = self.listable_demand
-        if demand is None:
+        if not self.is_listable:
             return None
-        trips = demand.trip_rows(self.after.symmetric)
-        mean_after = mean_before = share_riding = 0.0
-        for first in range(0, len(trips.weights), _TIMED_AT_ONCE):
-            block = slice(first, first + _TIMED_AT_ONCE)
-            starts = demand.origins[trips.origins[block]]
-            ends = demand.destinations[trips.destinations[block]]
-            weights = trips.weights[block]
-            before = self.before.of_trips(starts, ends)
-            after = self.after.of_trips(starts, ends)
-            rides = after < before * (1 - _LEAST_GAIN)
-            mean_after += float((weights * after).sum())
-            mean_before += float((weights * before).sum())
-            share_riding += float((weights * rides).sum())
-        return Means(mean_after, mean_before, min(share_riding, 1.0))
+        trips = self.trips
+        before = trips.times(self.before)
+        after = self.times_after
+        rides = after < before * (1 - LEAST_GAIN)
+        return Means(trips.mean(after), trips.mean(before), min(trips.mean(rides), 1.0))

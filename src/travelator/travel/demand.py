@@ -1,4 +1,4 @@
-"""Demand in local terms: listed trips, every origin to every destination, or trips on a cluster."""
+"""Demand in local terms: listed trips, origins to all or the nearest destinations, or a cluster."""
 
 from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
@@ -10,6 +10,7 @@ from travelator.model.types import Floats, Indices, Points
 from travelator.travel.times import TravelTimes
 
 MOST_LISTED = 5_000_000  # trips that may be written out one by one
+TIMED_AT_ONCE = 1 << 16
 
 
 class TripRows(NamedTuple):
@@ -30,6 +31,7 @@ class ListedDemand(NamedTuple):
     destinations: Points
     weights: Floats | None = None
     idle_weight: float = 0.0  # of trips that were left out because they take no time
+    deadlines: Floats | None = None  # if each trip has its own
 
     @property
     def size(self) -> int:
@@ -94,6 +96,33 @@ class PairedDemand(NamedTuple):
                 yield ones, zeros
 
 
+class NearestDemand(NamedTuple):
+    """From each origin to whichever destination is quickest, so the trips depend on the links."""
+
+    origins: Points
+    destinations: Points
+    weights: Floats | None = None  # of the origins
+
+    @property
+    def size(self) -> int:
+        """The number of trips."""
+        return len(self.origins)
+
+    def destination_rows(self, times: TravelTimes) -> Indices:
+        """Where each origin goes."""
+        step = max(1, TIMED_AT_ONCE // len(self.destinations))
+        rows = []
+        for first in range(0, self.size, step):
+            trips = times.of_trips(self.origins[first : first + step, None], self.destinations)
+            rows.append(trips.argmin(axis=1))
+        return np.concatenate(rows)
+
+    def listed(self, times: TravelTimes) -> ListedDemand:
+        """The trips that are made."""
+        destinations = self.destinations[self.destination_rows(times)]
+        return ListedDemand(self.origins, destinations, self.weights)
+
+
 class SlowRows(NamedTuple):
     """What one pass over listed trips brings back: a few rows that include the worst trip."""
 
@@ -109,5 +138,6 @@ class RemoteDemand(NamedTuple):
     size: int
 
 
-HeldDemand: TypeAlias = ListedDemand | PairedDemand  # in this process's memory
+FixedDemand: TypeAlias = ListedDemand | PairedDemand  # the same trips under any links
+HeldDemand: TypeAlias = FixedDemand | NearestDemand  # in this process's memory
 LocalDemand: TypeAlias = HeldDemand | RemoteDemand

@@ -65,6 +65,15 @@ class Graph:
         moves = path[1:][np.diff(path) != 0]
         return np.concatenate([path[:1], moves[:-1], path[-1:]])
 
+    def first_turns(self, start: Point, ends: Points) -> Points:
+        root = _node(start)
+        _, predecessors = dijkstra(self._matrix, indices=[root], return_predecessors=True)
+        is_first = (predecessors[0] == root) | (predecessors[0] < 0)
+        first = np.where(is_first, np.arange(len(self.positions)), predecessors[0])
+        while not is_first[first].all():  # each round doubles how far back the pointers reach
+            first = first[first]
+        return np.asarray(self.positions[first[ends]])
+
     def in_plane(self, points: Points) -> Points:
         return self.positions[points]
 

@@ -22,6 +22,9 @@ class Metric(Protocol):
     def path(self, start: Point, end: Point) -> Points:
         """The shortest walk, as positions in the plane."""
 
+    def first_turns(self, start: Point, ends: Points) -> Points:
+        """For each end, the position up to which the shortest walk from `start` is straight."""
+
     def in_plane(self, points: Points) -> Points:
         """Where points lie in the plane."""
 

@@ -69,6 +69,9 @@ class Norm:
             return np.array([start, complex(end.real, start.imag), end])
         return np.array([start, end])
 
+    def first_turns(self, start: Point, ends: Points) -> Points:
+        return ends
+
     def in_plane(self, points: Points) -> Points:
         return points
 

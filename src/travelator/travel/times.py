@@ -5,26 +5,20 @@ A trip from s to t takes the least of the walk d(s, t) and, for each route,
     d(s, route.board) + route.cost + d(route.alight, t).
 """
 
-import heapq
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from travelator.model.types import Floats, Point, Points
+from travelator.model.types import Floats, Indices, Point, Points
+from travelator.travel.chains import Chains, Ride, chain_rides, rides_of
 from travelator.travel.links import LocalLink
 from travelator.travel.metric import Metric, OneOrMany
 from travelator.travel.norm import Norm
 
-
-class Ride(NamedTuple):
-    """One link, ridden in one direction. `cost` includes the wait to board."""
-
-    board: Point
-    alight: Point
-    cost: float
-    mandatory: bool
+_MOST_LINKS_ROUTE_BY_ROUTE = 3  # with more, the routes are too many to try one by one
 
 
 class Route(NamedTuple):
@@ -34,6 +28,14 @@ class Route(NamedTuple):
     alight: Point
     cost: float
     rides: tuple[Ride, ...]
+
+
+class Riding(NamedTuple):
+    """For each of some trips, the quickest route that rides. The rides are those of `Chains`."""
+
+    times: Floats  # infinite if there is none
+    first: Indices
+    last: Indices
 
 
 class Anchor(NamedTuple):
@@ -69,12 +71,31 @@ class TravelTimes:
         self.links = tuple(links)
         self.can_walk = not (must_ride or any(link.device.mandatory for link in links))
         self.symmetric = not any(link.device.one_way for link in links)
-        self.routes = _routes_over(metric, self.links, self.can_walk)
+
+    @cached_property
+    def chains(self) -> Chains:
+        """The routes as tables."""
+        return chain_rides(self.metric, self.links, self.can_walk)
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        """Every route that is worth taking. Of a single link, both directions count."""
+        if len(self.links) <= 1:
+            usable = [link for link in self.links if self.can_walk or link.device.mandatory]
+            rides = rides_of(self.metric, usable)
+            return [Route(ride.board, ride.alight, ride.cost, (ride,)) for ride in rides]
+        chains = self.chains
+        routes = []
+        for first, last in np.argwhere(chains.costs < math.inf).tolist():
+            taken = chains.rides_between(first, last)
+            cost = chains.costs.item(first, last)
+            routes.append(Route(taken[0].board, taken[-1].alight, cost, taken))
+        return sorted(routes, key=lambda route: route.cost)
 
     @property
     def impossible(self) -> bool:
         """Whether every trip must ride, and there is nothing to ride."""
-        return not (self.can_walk or self.routes)
+        return not (self.can_walk or any(link.device.mandatory for link in self.links))
 
     def with_links(self, links: Sequence[LocalLink]) -> "TravelTimes":
         """The times once these links are added."""
@@ -85,6 +106,11 @@ class TravelTimes:
         if metric is self.metric:
             return self
         return TravelTimes(metric, self.links, must_ride=not self.can_walk)
+
+    def on_foot(self) -> "TravelTimes":
+        """The least distances on foot, in place of the times."""
+        links = [link.on_foot() for link in self.links]
+        return TravelTimes(self.metric, links, must_ride=not self.can_walk)
 
     def without_mandatory(self) -> "TravelTimes":
         """The times within one floor: on foot and on the optional links."""
@@ -99,21 +125,55 @@ class TravelTimes:
 
     def of_trips(self, starts: OneOrMany, ends: OneOrMany) -> Floats:
         """The times of many trips, broadcasting as NumPy does."""
+        if not self.can_walk:
+            return self.by_riding(starts, ends)
+        walks = self.metric.walks(starts, ends)
+        if not self.links:
+            return walks
+        return np.minimum(walks, self.by_riding(starts, ends))
+
+    def by_riding(self, starts: OneOrMany, ends: OneOrMany) -> Floats:
+        """The same for trips that must ride. A time is infinite if there is nothing to ride."""
+        if len(self.links) > _MOST_LINKS_ROUTE_BY_ROUTE:
+            return self.riding(starts, ends).times
         walks = self.metric.walks
-        if self.can_walk:
-            times = walks(starts, ends)
-        else:
-            times = np.full(np.broadcast(starts, ends).shape, math.inf)
+        times = np.full(np.broadcast(starts, ends).shape, math.inf)
         for route in self.routes:
             until_alighting = walks(starts, route.board) + route.cost
-            times = np.minimum(times, until_alighting + walks(route.alight, ends))
+            np.minimum(times, until_alighting + walks(route.alight, ends), out=times)
         return times
+
+    def riding(self, starts: OneOrMany, ends: OneOrMany) -> Riding:
+        """The same with the routes. The work for a trip grows only as the number of links."""
+        chains = self.chains
+        shape = np.broadcast(starts, ends).shape
+        times = np.full(shape, math.inf)
+        last = np.zeros(shape, dtype=np.intp)
+        if not chains.rides:
+            return Riding(times, last, last)
+
+        origins, origin_rows = np.unique(starts, return_inverse=True)
+        destinations, destination_rows = np.unique(ends, return_inverse=True)
+        to_boards = self.metric.walks(origins[:, None], chains.boards)
+        until_alighting, first = _through(to_boards, chains.costs)
+        from_alights = self.metric.walks(chains.alights[:, None], destinations)
+        for ride, (until, onward) in enumerate(zip(until_alighting.T, from_alights, strict=True)):
+            total = until[origin_rows] + onward[destination_rows]
+            np.copyto(last, ride, where=total < times)
+            np.minimum(times, total, out=times)
+        return Riding(times, first[origin_rows, last], last)
 
     def quickest_route(self, start: Point, end: Point) -> tuple[float, tuple[Ride, ...]]:
         """The time of one trip, and the rides that it takes. A tie goes to the walk."""
         walk = self.metric.walk
         best = walk(start, end) if self.can_walk else math.inf
         rides: tuple[Ride, ...] = ()
+        if len(self.links) > _MOST_LINKS_ROUTE_BY_ROUTE:
+            riding = self.riding(start, end)
+            if riding.times < best:
+                best = float(riding.times)
+                rides = self.chains.rides_between(int(riding.first), int(riding.last))
+            return best, rides
         for route in self.routes:
             time = walk(start, route.board) + route.cost + walk(route.alight, end)
             if time < best:
@@ -147,49 +207,12 @@ class TravelTimes:
         )
 
 
-def _routes_over(metric: Metric, links: tuple[LocalLink, ...], can_walk: bool) -> list[Route]:
-    """Every route that is worth taking."""
-    rides = []
-    for a, b, device in links:
-        cost = device.delay + device.pace * metric.link_length(a, b)
-        rides.append(Ride(a, b, cost, device.mandatory))
-        if device.two_way:
-            rides.append(Ride(b, a, cost, device.mandatory))
-    if len(links) > 1:
-        return _chain_rides(metric, rides, can_walk)
-    usable = [ride for ride in rides if can_walk or ride.mandatory]
-    return [Route(ride.board, ride.alight, ride.cost, (ride,)) for ride in usable]
-
-
-def _chain_rides(metric: Metric, rides: list[Ride], can_walk: bool) -> list[Route]:
-    """The quickest chain from each ride to each other, by Dijkstra's search.
-
-    A state is the first ride, the last ride, and whether the mandatory ride has been taken.
-    """
-    boards = np.array([ride.board for ride in rides])
-    alights = np.array([ride.alight for ride in rides])
-    walk_between = metric.walks(alights[:, None], boards).tolist()  # [from ride][to ride]
-
-    heap: list[tuple[float, tuple[int, ...], bool]]
-    heap = sorted((ride.cost, (number,), ride.mandatory) for number, ride in enumerate(rides))
-    settled = set()
-    routes = []
-    while heap:
-        cost, chain, has_crossed = heapq.heappop(heap)
-        first = chain[0]
-        last = chain[-1]
-        if (first, last, has_crossed) in settled:
-            continue
-        if not has_crossed and cost >= walk_between[last][first]:  # no quicker than walking
-            continue
-        settled.add((first, last, has_crossed))
-        if has_crossed or can_walk:
-            taken = tuple(rides[number] for number in chain)
-            routes.append(Route(taken[0].board, taken[-1].alight, cost, taken))
-        for number, ride in enumerate(rides):
-            walk = walk_between[last][number]
-            if walk == math.inf or (has_crossed and ride.mandatory):
-                continue
-            longer = (cost + walk + ride.cost, (*chain, number), has_crossed or ride.mandatory)
-            heapq.heappush(heap, longer)
-    return routes
+def _through(near: Floats, costs: Floats) -> tuple[Floats, Indices]:
+    """The least `near[point, i] + costs[i, j]` for each point and j, and the i that gives it."""
+    least = np.full((len(near), costs.shape[1]), math.inf)
+    which = np.zeros(least.shape, dtype=np.intp)
+    for i, onward in enumerate(costs):
+        total = near[:, i, None] + onward
+        np.copyto(which, i, where=total < least)
+        np.minimum(least, total, out=least)
+    return least, which

@@ -11,9 +11,10 @@ import shapely
 
 from travelator.model.arrays import to_xy
 from travelator.model.polygons import corners_of, covers, rings_of
-from travelator.model.types import Floats, Indices, Mask, Points, Shape
+from travelator.model.types import Floats, Indices, Mask, Points, Shape, Singles
 from travelator.travel.graph import Graph
-from travelator.travel.walls import Walls, in_sight
+from travelator.travel.min_plus import least_sums, shorten
+from travelator.travel.walls import Walls, clear_of, in_sight
 
 # Walls stand this share of the building's size outside their true place, and some units of
 # rounding more, so that a walk may graze a corner or follow a wall.
@@ -85,13 +86,53 @@ class VisibilityGraph:
         clear = in_sight(points, points, self._walls, each_pair_once)
         return clear | clear.T
 
+    def keep_clear(self, starts: Points, ends: Points, clearance: float, wanted: Mask) -> Mask:
+        """Which `wanted` lines stay inside, and keep the clearance that their two ends keep.
+
+        Between its ends, a line comes nearest to the walls at a corner that juts out.
+        """
+        clear = in_sight(starts, ends, self._walls, wanted)
+        if not clearance:
+            return clear
+        return clear_of(starts, ends, self._turns.points, clearance, clear)
+
     def with_candidates(self, candidates: Points) -> tuple[Graph, Indices]:
-        """The graph with some more points inside as its last nodes, and those nodes."""
+        """The graph with some more points inside as its last nodes, and those nodes.
+
+        Walks to the old nodes are right, but not those between two of the new ones.
+        """
+        return self._with_points(candidates, np.empty((0, 2), np.intp))
+
+    def with_ends(self, ends: Points) -> tuple[Graph, Indices]:
+        """The same for a few points, between which people walk too."""
+        return self._with_points(ends, np.argwhere(np.triu(self.see_each_other(ends), 1)))
+
+    def walks_among(self, nodes: Indices, points: Points) -> Singles:
+        """The table of walks among some of the given points' nodes, and then more points inside."""
+        inside = np.concatenate([self._stands[nodes], points])
+        turns = self._turns.points
+        sees_turn = in_sight(inside, turns, self._walls, self._turns.tangent_from(inside))
+        straight_to_turns = _straight_walks(inside, turns, sees_turn)
+        graph, _ = self.with_candidates(np.empty(0, complex))
+        turn_nodes = 2 * len(self._stands) + np.arange(len(turns))
+        among_turns = graph.walks(turn_nodes[:, None], turn_nodes).astype(np.float32)
+        to_turns = least_sums(straight_to_turns, among_turns)
+
+        walks = _straight_walks(inside, inside, self.see_each_other(inside))
+        shorten(walks, straight_to_turns, to_turns.T)
+        snaps = np.abs(self._positions[nodes] - self._stands[nodes])
+        walks[: len(nodes)] += snaps[:, None]
+        walks[:, : len(nodes)] += snaps
+        np.fill_diagonal(walks, 0)
+        return walks
+
+    def _with_points(self, points: Points, pairs_in_sight: Indices) -> tuple[Graph, Indices]:
         first = len(self._positions)
-        positions = np.concatenate([self._positions, candidates])
-        edges = np.concatenate([self._edges, self._edges_from(candidates, first)])
-        tails, heads = positions[edges].T
-        return Graph(positions, edges, np.abs(heads - tails)), first + np.arange(len(candidates))
+        positions = np.concatenate([self._positions, points])
+        edges = [self._edges, self._edges_from(points, first), first + pairs_in_sight]
+        all_edges = np.concatenate(edges)
+        tails, heads = positions[all_edges].T
+        return Graph(positions, all_edges, np.abs(heads - tails)), first + np.arange(len(points))
 
     def _own_edges(self) -> Indices:
         count = len(self._stands)
@@ -119,6 +160,14 @@ def walls_of(shape: Shape) -> Walls:
     tails = np.concatenate([ring[:-1] for ring in rings])
     heads = np.concatenate([ring[1:] for ring in rings])
     return Walls(tails, heads)
+
+
+def _straight_walks(starts: Points, ends: Points, is_clear: Mask) -> Singles:
+    """Infinite where the line is not clear."""
+    walks = np.full(is_clear.shape, np.inf, dtype=np.float32)
+    for row, start in enumerate(starts):
+        walks[row, is_clear[row]] = np.abs(ends[is_clear[row]] - start)
+    return walks
 
 
 def _cross(u: Points, v: Points) -> Floats:

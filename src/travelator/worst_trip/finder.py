@@ -6,7 +6,14 @@ from typing import Literal, TypeAlias
 
 from travelator.model.errors import InputError
 from travelator.model.types import Points
-from travelator.travel.demand import HeldDemand, LocalDemand, PairedDemand, RemoteDemand
+from travelator.travel.demand import (
+    HeldDemand,
+    ListedDemand,
+    LocalDemand,
+    NearestDemand,
+    PairedDemand,
+    RemoteDemand,
+)
 from travelator.travel.metric import Metric
 from travelator.travel.norm import Norm
 from travelator.travel.times import TravelTimes
@@ -50,7 +57,9 @@ def finder_for(demand: LocalDemand, metric: Metric, method: Method = "auto") -> 
         return Pool(demand.scan)
 
     search: PairSearch
-    if not isinstance(demand, PairedDemand):
+    if isinstance(demand, NearestDemand):
+        search = partial(_slowest_to_nearest, demand)
+    elif isinstance(demand, ListedDemand):
         if isinstance(metric, Norm):
             return listed_finder(demand)
         search = partial(landmarks.slowest_listed, demand)
@@ -81,6 +90,12 @@ def _find_trip(
     start = demand.origins[origin].item()
     end = demand.destinations[destination].item()
     return SlowTrip(times.of_trip(start, end), origin, destination, start, end, is_worst)
+
+
+def _slowest_to_nearest(demand: NearestDemand, times: TravelTimes, enough: float) -> SlowPair:
+    rows = demand.destination_rows(times)
+    origin = int(times.of_trips(demand.origins, demand.destinations[rows]).argmax())
+    return SlowPair(origin, int(rows[origin]))
 
 
 class _BetweenSets:

@@ -16,7 +16,10 @@ VERSION_1 = Path(__file__).with_name("plan-version-1.json")
 def test_a_saved_plan_of_format_version_1_opens_whole(terminal):
     saved = json.loads(VERSION_1.read_text())
     plan = tv.evaluate(tv.read_places(terminal), VERSION_1).to_dict()
-    for key in ("links", "existing", "walk_speed", "space", "unit", "objective"):
+    for key in ("links", "existing"):
+        for link, saved_link in zip(plan[key], saved[key], strict=True):
+            assert link.items() >= saved_link.items()
+    for key in ("walk_speed", "space", "unit", "objective"):
         assert plan[key] == saved[key]
     for key in ("time", "time_before"):
         assert plan[key] == pytest.approx(saved[key], rel=1e-12)

@@ -8,6 +8,7 @@ import numpy as np
 
 from travelator.files.cells import cell_text, parse_number
 from travelator.files.columns.ends import find_ends
+from travelator.files.columns.numbers import read_numbers
 from travelator.files.options import Options
 from travelator.files.reading import Reading
 from travelator.files.table import Table
@@ -18,9 +19,10 @@ from travelator.model.source import Source
 from travelator.model.types import Amount
 from travelator.model.units import SPEED, TIME
 
-_FIELDS = ("kind", "device", "speed", "delay", "one_way", "mandatory")
+_FIELDS = ("kind", "device", "speed", "delay", "one_way", "mandatory", "name", "cost")
 _FIELDS_WITH_UNITS = {"speed": SPEED, "delay": TIME}
 _OTHER_KINDS = ["leg", "place", "streets", "building", "site"]  # in a layer that we wrote
+_LIKE_A_COST = re.compile("cost|price|capex", re.IGNORECASE)
 _TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
 
 
@@ -29,13 +31,22 @@ class _Field(NamedTuple):
     unit: str = ""  # from the column's name
 
 
-def links_in_layer(table: Table, usual: Device | None) -> tuple[list[Link], list[Link], Source]:
-    """The links, and those of the kind "existing". What a row leaves out is as for `usual`."""
+class LinkLayer(NamedTuple):
+    """The links of a layer, and those of the kind "existing"."""
+
+    links: list[Link]
+    existing: list[Link]
+    source: Source
+    cost_fault: str = ""  # why the costs were not read, which matters only for proposals
+
+
+def links_in_layer(table: Table, usual: Device | None) -> LinkLayer:
+    """What a row leaves out is as for `usual`."""
     kinds = table.column_named("kind")
     if kinds:
         table = table.only(~np.isin(table.texts(kinds), _OTHER_KINDS))
     if not len(table):
-        return [], [], Source("", table.warnings, table.paths)
+        return LinkLayer([], [], Source("", table.warnings, table.paths))
     if table.conventions.crs_is_assumed and _cannot_be_degrees(table):
         table = replace(table, crs=None)
     # A unit stops any guess at degrees: links with no system of their own are in the places'.
@@ -45,12 +56,15 @@ def links_in_layer(table: Table, usual: Device | None) -> tuple[list[Link], list
     crs = None if starts.crs is None else crs_name(starts.crs)
 
     fields = _fields_of(table)
+    costs, cost_fault = _read_costs(reading, fields)
     links: list[Link] = []
     existing: list[Link] = []
     for index in np.flatnonzero(reading.kept).tolist():
         row = _LinkRow(table, fields, index)
         try:
-            link = row.device(usual).at(starts.xy[index], ends.xy[index], crs)
+            name = row.text("name") or None
+            device = row.device(usual)
+            link = device.at(starts.xy[index], ends.xy[index], crs, name=name, cost=costs[index])
         except InputError as error:
             where = f"{table.name}, {table.noun} {table.row_numbers[index]}"
             raise InputError(f"{where}: {error}") from None
@@ -58,7 +72,30 @@ def links_in_layer(table: Table, usual: Device | None) -> tuple[list[Link], list
             existing.append(link)
         else:
             links.append(link)
-    return links, existing, reading.source()
+    return LinkLayer(links, existing, reading.source(), cost_fault)
+
+
+def _read_costs(reading: Reading, fields: dict[str, _Field]) -> tuple[list[float | None], str]:
+    """Each row's cost, if it has one. Or else none at all, and what is wrong with them."""
+    table = reading.table
+    none: list[float | None] = [None] * len(table)
+    if "cost" not in fields:
+        rivals = [name for name in table.columns if _LIKE_A_COST.search(name)]
+        if not rivals:
+            return none, ""
+        return none, f"{table.name} has a column {rivals[0]}. If it holds the costs, name it cost."
+    cells = table.columns[fields["cost"].column]
+    try:
+        numbers = read_numbers(reading, [cells])
+    except InputError as error:
+        return none, str(error)
+    costs, is_empty = numbers.values[:, 0], numbers.is_empty[:, 0]
+    for row in np.flatnonzero(~is_empty & ~(np.isfinite(costs) & (costs >= 0))):
+        return none, (
+            f"{table.name}, {table.noun} {table.row_numbers[row]}: the cost is "
+            f"{cell_text(cells[row])!r}. Give a plain number that is not negative."
+        )
+    return [None if np.isnan(cost) else cost for cost in costs.tolist()], ""
 
 
 def _cannot_be_degrees(table: Table) -> bool:
@@ -94,14 +131,17 @@ class _LinkRow:
     def device(self, usual: Device | None) -> Device:
         """The row's device."""
         name = self.text("device").lower() or (usual or Walkway).name
-        speed = None
+        speed = belt = None
         if name != Elevator.name:
             speed = self._amount("speed", usual.speed if usual else None)
-            if speed is None:
+            if speed is None and usual is not None:
+                belt = usual.belt
+            if speed is None and belt is None:
                 raise InputError("the link has no speed. Add a column named speed.")
         return make_device(
             name,
             speed,
+            belt=belt,
             delay=self._amount("delay", usual.delay if usual else None),
             one_way=self._truth("one_way", usual is not None and usual.one_way),
             mandatory=self._truth("mandatory", usual is not None and usual.mandatory),

@@ -11,7 +11,7 @@ from travelator.model.errors import InputError
 from travelator.model.results import FORMAT_VERSION
 from travelator.model.source import UNREAD, Source
 from travelator.model.spaces import Plane
-from travelator.model.types import Json, TableLike
+from travelator.model.types import Amount, Json, TableLike
 
 
 class PlanSettings(NamedTuple):
@@ -23,6 +23,7 @@ class PlanSettings(NamedTuple):
     walk_speed: float | None = None
     space_kind: str | None = None
     p: float = 2.0  # of the plane's norm
+    deadline: Amount | None = None
 
 
 NO_SETTINGS = PlanSettings()
@@ -35,6 +36,7 @@ class LinkSet(NamedTuple):
     existing: tuple[Link, ...] = ()
     settings: PlanSettings = NO_SETTINGS
     source: Source = UNREAD
+    cost_fault: str = ""  # why a layer's costs were not read
 
     @property
     def all_links(self) -> tuple[Link, ...]:
@@ -49,8 +51,8 @@ def read_links(source: TableLike, usual: Device | None = None, layer: Layer = No
     table = read_table(source, "links", {"layer": layer})
     if table.saved_plan is not None:
         return _links_in_plan(table.name, table.saved_plan, Source("", table.warnings, table.paths))
-    links, existing, layer_source = links_in_layer(table, usual)
-    return LinkSet(tuple(links), tuple(existing), source=layer_source)
+    links, existing, layer_source, cost_fault = links_in_layer(table, usual)
+    return LinkSet(tuple(links), tuple(existing), source=layer_source, cost_fault=cost_fault)
 
 
 def _links_in_plan(name: str, plan: Json, source: Source) -> LinkSet:
@@ -71,6 +73,7 @@ def _settings_of(plan: Json) -> PlanSettings:
     settings = PlanSettings(
         plan.get("objective"), plan.get("crs"), plan.get("unit"), plan.get("walk_speed")
     )
+    settings = settings._replace(deadline=plan.get("deadline"))
     space = plan.get("space")
     if not space:
         return settings
@@ -85,4 +88,4 @@ def _saved_link(saved: Json, crs: str | None) -> Link:
         one_way=bool(saved.get("one_way")),
         mandatory=bool(saved.get("mandatory")),
     )
-    return device.at(saved["a"], saved["b"], crs)
+    return device.at(saved["a"], saved["b"], crs, name=saved.get("name"), cost=saved.get("cost"))

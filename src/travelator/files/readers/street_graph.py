@@ -26,7 +26,7 @@ from travelator.model.phrases import counted, first_few
 from travelator.model.places import id_of, source_of
 from travelator.model.source import Source, merge_sources, noting
 from travelator.model.types import CrsLike, Json, NetworkxGraph, Shape, TableLike
-from travelator.model.units import Quantity
+from travelator.model.units import Parsed
 
 XY: TypeAlias = tuple[float, float]
 Street: TypeAlias = tuple[int, int, tuple[XY, ...]]  # two nodes, and the bends between them
@@ -35,7 +35,7 @@ Street: TypeAlias = tuple[int, int, tuple[XY, ...]]  # two nodes, and the bends 
 class _Edge(NamedTuple):
     tail: Hashable
     head: Hashable
-    length: Quantity
+    length: Parsed
     line: Shape | None
 
 
@@ -83,7 +83,7 @@ def streets_of_tables(table: Table, nodes: TableLike, options: Options) -> Stree
         _Edge(
             int(joined.origins[row]),
             int(joined.destinations[row]),
-            Quantity(float(lengths.values[row]), bool(lengths.in_metres[row])),
+            Parsed(float(lengths.values[row]), bool(lengths.in_metres[row])),
             None if lines is None else lines[row],
         )
         for row in np.flatnonzero(reading.kept).tolist()
@@ -150,9 +150,9 @@ def _streets_between(
 
 def _length_by_street(
     edges: list[_Edge], number_of: dict[Hashable, int], xy: list[XY]
-) -> dict[Street, Quantity]:
+) -> dict[Street, Parsed]:
     """An edge and its reverse are one street, with the shorter of their lengths."""
-    lengths: dict[Street, Quantity] = {}
+    lengths: dict[Street, Parsed] = {}
     for edge in edges:
         first = number_of[edge.tail]
         last = number_of[edge.head]

@@ -14,7 +14,7 @@ from travelator.model.errors import InputError
 from travelator.model.phrases import counted
 from travelator.model.source import Source
 from travelator.model.types import Column, Floats, Indices, Shapes
-from travelator.model.units import LENGTH, Quantity, parse_amount
+from travelator.model.units import LENGTH, Parsed, parse_amount
 
 if TYPE_CHECKING:
     from pyproj import CRS
@@ -47,13 +47,13 @@ def describe_network(name: str, nodes: int) -> str:
     return f"a network of {counted(nodes, 'node')} from {name}"
 
 
-def parse_length(cell: object) -> Quantity | None:
+def parse_length(cell: object) -> Parsed | None:
     """A number, or one with a unit as in "200 m". NaN if the cell is empty, and None if broken."""
     text = cell_text(cell)
     if not text or text.lower() == "nan":
-        return Quantity(math.nan, has_unit=False)
+        return Parsed(math.nan, has_unit=False)
     try:
-        length = Quantity(float(text), has_unit=False)
+        length = Parsed(float(text), has_unit=False)
     except ValueError:
         try:
             length = parse_amount(text, LENGTH, "length")

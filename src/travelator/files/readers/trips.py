@@ -1,8 +1,10 @@
 """Read trips: rows of coordinates, rows of ids that are joined to places, or a matrix."""
 
 import os
+from functools import partial
 from typing import Unpack
 
+from travelator.files.columns.deadlines import describe_deadlines, read_deadlines
 from travelator.files.columns.ends import find_ends
 from travelator.files.columns.numbers import read_weights
 from travelator.files.failures import explaining_failures
@@ -16,13 +18,15 @@ from travelator.files.readers.trips_by_id import known_ids, trips_by_id
 from travelator.files.reading import Reading
 from travelator.files.table import Table
 from travelator.files.where import parse_conditions, rows_where
-from travelator.model.demand import TripParts, Trips
+from travelator.model.demand import TableOfTrips, TripParts, Trips
 from travelator.model.errors import InputError, NoRowsMatch, import_extra
 from travelator.model.paths import user_path
 from travelator.model.phrases import counted
 from travelator.model.places import Places
 from travelator.model.source import Source
 from travelator.model.types import PlacesLike, TableLike
+
+_MOST_ROWS_KEPT = 5_000_000  # of a table, in case a column of deadlines is asked for
 
 
 def read_trips(
@@ -54,10 +58,13 @@ def read_trips(
     is_path = isinstance(source, str | os.PathLike)
     if is_path and user_path(source).is_dir():
         return _read_folder(source, places, options)
-    trips = _trips_in(read_table(source, "trips", options), places, options)
+    table = read_table(source, "trips", options)
+    trips = _trips_in(table, places, options)
     if trips is None:
         raise InputError(f"There are no trips in {source if is_path else 'the table'}.")
-    return trips
+    if len(table) > _MOST_ROWS_KEPT:
+        return trips
+    return TableOfTrips(trips, partial(_trips_in, table, places, options))
 
 
 def _read_folder(
@@ -87,8 +94,10 @@ def _read_part(part: Part, places: Places | Table | None, options: Options) -> T
         return None
 
 
-def _trips_in(table: Table, places: Places | Table | None, options: Options) -> Trips | None:
-    """None if the table has no trips."""
+def _trips_in(
+    table: Table, places: Places | Table | None, options: Options, deadline: str | None = None
+) -> Trips | None:
+    """None if the table has no trips. `deadline` names a column."""
     if not len(table):
         return None
     conditions = parse_conditions(options.get("where"))
@@ -98,20 +107,25 @@ def _trips_in(table: Table, places: Places | Table | None, options: Options) -> 
         places = rows_where(places, for_places)
     table = rows_where(table, conditions)
     if places is None:
-        return _trips_by_coordinates(Reading(table, options))
+        return _trips_by_coordinates(Reading(table, options), deadline)
 
     cells = matrix_as_rows(table, options, known_ids(places))
     if cells is not None and not len(cells):
         return None
-    if cells is not None:
-        return trips_by_id(Reading(cells, options | MATRIX_COLUMNS), places)
-    return trips_by_id(Reading(table, options), places)
+    if cells is None:
+        return trips_by_id(Reading(table, options), places, deadline)
+    if deadline is not None:
+        raise InputError(
+            f"{table.name} is a matrix, so it has no deadlines. Give one time for all."
+        )
+    return trips_by_id(Reading(cells, options | MATRIX_COLUMNS), places, None)
 
 
-def _trips_by_coordinates(reading: Reading) -> Trips | None:
+def _trips_by_coordinates(reading: Reading, deadline: str | None) -> Trips | None:
     skip_total_of_trips(reading)
     starts, ends = find_ends(reading, "trips")
     weights = read_weights(reading)
+    deadlines = read_deadlines(reading, deadline)
     unit = unit_of(reading, starts)
     keep_within_area(reading, [starts.xy, ends.xy], starts.crs, unit)
     if not reading.kept.any():
@@ -125,5 +139,8 @@ def _trips_by_coordinates(reading: Reading) -> Trips | None:
     if weights is not None:
         weights = weights[kept]
         how += f"; weighted by {reading.options.get('weight')}"
+    if deadlines is not None:
+        deadlines = deadlines[kept]
+        how += describe_deadlines(deadline)
     text = f"{counted(len(origins), 'trip')} from {reading.table.name} ({how})"
-    return Trips(origins, destinations, weights, _source=reading.source(text))
+    return Trips(origins, destinations, weights, _source=reading.source(text), _deadlines=deadlines)

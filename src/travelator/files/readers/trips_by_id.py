@@ -7,6 +7,7 @@ import numpy as np
 
 from travelator.files.cells import column_texts, spelt_as_known
 from travelator.files.columns.coordinates import find_positions
+from travelator.files.columns.deadlines import describe_deadlines, read_deadlines
 from travelator.files.columns.ends import asked_end_columns, columns_by_end
 from travelator.files.columns.names import id_columns
 from travelator.files.columns.numbers import read_weights
@@ -33,8 +34,8 @@ class JoinedRows(NamedTuple):
     columns: list[str]  # that name them
 
 
-def trips_by_id(reading: Reading, places: Places | Table) -> Trips | None:
-    """Rows that repeat a pair add up."""
+def trips_by_id(reading: Reading, places: Places | Table, deadline: str | None) -> Trips | None:
+    """Rows that repeat a pair add up, unless there is a column of deadlines."""
     table = reading.table
     skip_total_of_trips(reading)
     places, origins, destinations, end_columns = join_by_id(reading, places, "trips", "places")
@@ -42,6 +43,7 @@ def trips_by_id(reading: Reading, places: Places | Table) -> Trips | None:
         reading, [places.xy[origins], places.xy[destinations]], places.crs, places.unit
     )
     weights = read_weights(reading)
+    deadlines = read_deadlines(reading, deadline)
     kept = reading.kept
     if not kept.any():
         return None
@@ -49,14 +51,18 @@ def trips_by_id(reading: Reading, places: Places | Table) -> Trips | None:
     if weights is not None:
         weights = weights[kept]
         how += f"; weighted by {reading.options.get('weight')}"
+    how += describe_deadlines(deadline)
     text = (
         f"{counted(int(kept.sum()), 'row')} of trips from {table.name} ({how}), "
         f"between {describe(places)}"
     )
 
-    pairs, pair_of_row = np.unique(
-        origins[kept] * len(places) + destinations[kept], return_inverse=True
-    )
+    pairs = origins[kept] * len(places) + destinations[kept]
+    if deadlines is None:
+        pairs, pair_of_row = np.unique(pairs, return_inverse=True)
+    else:
+        deadlines = deadlines[kept]
+        pair_of_row = np.arange(len(pairs))
     origins, destinations = np.divmod(pairs, len(places))
     places = without_weights(places)
     return Trips(
@@ -64,6 +70,7 @@ def trips_by_id(reading: Reading, places: Places | Table) -> Trips | None:
         take_places(places, destinations),
         np.bincount(pair_of_row, weights).astype(np.float64),
         _source=reading.source(text, places=len(places)),
+        _deadlines=deadlines,
     )
 
 

@@ -65,7 +65,7 @@ class CandidateSearch(ABC, Generic[Trips]):
             best.prefer_no_link()
             if best.links and (self.breaks_ties_by_length or problem.goal_is_met_by(best.value)):
                 self.improve(cap=problem.goal.allowance(best.value, _LARGEST_CAP) * (1 + ROUNDING))
-                best.length_bound = best.length * (1 - ROUNDING)
+                best.cost_bound = best.length * (1 - ROUNDING)
         if problem.monitor.stopped and best.bound >= best.value * (1 - problem.tolerance):
             best.warn_not_shortest()
         return best.result()
@@ -95,8 +95,8 @@ class CandidateSearch(ABC, Generic[Trips]):
             if len(allowed):
                 top = allowed[0]
                 to_beat = children.bounds[top] * (1 - ROUNDING)
-                a = int(nodes[children.a[top]])
-                b = int(nodes[children.b[top]])
+                a = nodes[children.a[top]].item()
+                b = nodes[children.b[top]].item()
                 yield LocalLink(a, b, self.problem.device), float(values[top])
 
     def _branch(

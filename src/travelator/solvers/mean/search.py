@@ -112,7 +112,7 @@ class _SquareSearch:
         if self._cap is None:
             best.bound = bound
         else:
-            best.length_bound = bound
+            best.cost_bound = bound
         return pairs
 
     def _to_beat(self) -> float:
@@ -131,7 +131,7 @@ class _SquareSearch:
         if self._cap is None:
             self._problem.monitor.report_value(best.value, best.bound)
         else:
-            self._problem.monitor.report_length(best.length, best.length_bound)
+            self._problem.monitor.report_length(best.length, best.cost_bound)
 
     def _choose_batch(self, pairs: SquarePairs) -> tuple[Indices, Indices]:
         """The pairs with the lowest bounds, and the rest."""

@@ -40,7 +40,7 @@ def _objection_to_all(problem: Problem, is_for_worst_trip: bool) -> str | None:
         return "is proven only for the Euclidean plane"
     if problem.count > 1 or problem.existing.links:
         return "is proven only for a single link, with none existing"
-    if not is_for_worst_trip or problem.goal.bounds_length:
+    if not is_for_worst_trip or problem.goal.bounds_cost:
         return "makes the worst trip least, and takes no target or other objective"
     if problem.site is not None:
         return "needs a convex problem, which a site may not be"

@@ -39,7 +39,7 @@ def is_plain_line(problem: Problem) -> bool:
     demand = problem.demand
     all_pairs = isinstance(demand, PairedDemand) and demand.all_pairs
     has_options = device.delay or device.one_way or device.mandatory
-    has_limits = device.max_length < math.inf or problem.site or problem.goal.bounds_length
+    has_limits = device.max_length < math.inf or problem.site or problem.goal.bounds_cost
     is_alone = problem.count == 1 and not problem.existing.links
     return problem.on_line and all_pairs and is_alone and not (has_options or has_limits)
 

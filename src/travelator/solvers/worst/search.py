@@ -68,6 +68,8 @@ class RouteSearch:
         best.prefer_no_link()
         if best.links and not monitor.stopped:
             self._minimise_length()
+        if monitor.stopped and len(best.links) > 1:
+            best.drop_idle_links()
         return best.result()
 
     def _minimise_time(self) -> None:

@@ -42,7 +42,7 @@ class Shortening:
         else:
             self._cap = best.value * (1 + _CAP_IN_SLACKS * problem.slack)
             self._allowed = best.value * (1 + _ALLOWED_IN_SLACKS * problem.slack)
-        self._fewest_first = problem.device.is_elevator or not goal_is_met
+        self._fewest_first = problem.device.is_elevator or not (goal_is_met or problem.minds_cost)
         self._toll = problem.tie  # on the length, for each link, so that a tie goes to fewer
         self._open: list[tuple[tuple[int, float], int, Node]] = []
         self._closed: list[Node] = []
@@ -70,7 +70,7 @@ class Shortening:
         for node in nodes:
             if not (node.bound <= self._cap < node.ceiling and self._could_improve(node)):
                 continue
-            self._problem.monitor.report_length(best.length, best.length_bound)
+            self._problem.monitor.report_length(best.length, best.cost_bound)
             solved = self._with_shortest_ends(node)
             if solved is not None:
                 rank = self._rank(solved.links_used, solved.length_bound)
@@ -78,7 +78,7 @@ class Shortening:
 
         unproven = self._closed + [node for *_, node in self._open[:1]]
         lowest = min([self._length_to_beat(), *(node.length_bound for node in unproven)])
-        best.length_bound = max(lowest, 0.0) * (1 - self._toll * self._problem.count)
+        best.cost_bound = max(lowest, 0.0) * (1 - self._toll * self._problem.count)
 
     def _branch(self, node: Node) -> Iterable[Node]:
         """The nodes that take this one's place. There are none if it is closed."""

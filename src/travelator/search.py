@@ -1,0 +1,135 @@
+"""Which solver answers a problem: one of the paper's, an exact search, or the layout solver."""
+
+import math
+from dataclasses import replace
+
+from travelator.model.errors import InputError
+from travelator.objectives.objective import check_listable
+from travelator.prepare.instance import Instance
+from travelator.prepare.request import SearchOptions
+from travelator.solvers.layout.ground import Ground
+from travelator.solvers.paper.methods import PAPER_METHODS
+from travelator.solvers.problem import MOST_MANDATORY_LINKS, Problem
+from travelator.spaces.space import SpaceResult
+from travelator.travel.demand import NearestDemand
+from travelator.travel.norm import Norm
+
+USUAL_TIME_LIMIT = 60  # seconds, for a layout
+_MOST_EXISTING_FOR_EXACT = 32  # links; the exact searches try every route over them
+_ROUNDING = 1e-9
+
+
+def search(
+    instance: Instance, asked: Problem, options: SearchOptions
+) -> tuple[Problem, SpaceResult]:
+    """The problem as it was solved, and the result."""
+    problem = instance.objective.as_measured(asked)
+    instance.space.check(problem)
+    exact = _for_exact_search(instance, problem)
+    if exact is not None:
+        return exact, _search_exactly(instance, exact, options.method)
+
+    if options.method != "auto":
+        raise InputError(
+            f"The method {options.method} places one link anywhere in the plane, for the worst "
+            "trip, with none of a layout's limits. Drop --method."
+        )
+    if options.time_limit is None:
+        problem.monitor.limit_time(USUAL_TIME_LIMIT)
+    return problem, _lay_out(instance, problem)
+
+
+def _for_exact_search(instance: Instance, problem: Problem) -> Problem | None:
+    """The problem as the space's exact search takes it, if it can."""
+    rules = problem.rules
+    has_neighbours = problem.count > 1 or bool(problem.existing.links)
+    needs_layout = [
+        not instance.objective.has_exact_searches,
+        isinstance(problem.demand, NearestDemand),
+        len(problem.existing.links) > _MOST_EXISTING_FOR_EXACT,
+        bool(problem.proposals),
+        problem.device.min_length > 0,
+        rules.clearance > 0,
+        rules.gap > 0 and has_neighbours,
+    ]
+    if any(needs_layout):
+        return None
+    exact = _without_budget(problem) if problem.minds_cost else problem
+    if exact is None or not instance.space.has_exact_search(exact):
+        return None
+    return exact
+
+
+def _without_budget(problem: Problem) -> Problem | None:
+    """The same problem with the budget as a limit on the count or the length, if that can be."""
+    device = problem.device
+    if device.is_elevator:
+        return replace(problem, count=_elevators_within_budget(problem))
+    if not device.cost_per_length or problem.rules.budget <= device.cost_per_link:
+        return None
+    affordable = (problem.rules.budget - device.cost_per_link) / device.cost_per_length
+    if problem.count == 1:
+        device = device._replace(max_length=min(device.max_length, affordable))
+        return replace(problem, device=device)
+    if not device.cost_per_link and problem.count * device.max_length <= affordable:
+        return problem
+    return None
+
+
+def _elevators_within_budget(problem: Problem) -> int:
+    each = problem.device.cost_per_link
+    affordable = problem.rules.budget / each * (1 + _ROUNDING) if each else math.inf
+    if affordable < 1:
+        raise InputError(f"The budget buys no elevator: one costs {each:,.6g}. Raise --budget.")
+    count = int(min(problem.count, affordable))
+    if count > MOST_MANDATORY_LINKS:
+        raise InputError(f"Up to {MOST_MANDATORY_LINKS} elevators are placed. Give a --count.")
+    return count
+
+
+def _search_exactly(instance: Instance, problem: Problem, method: str) -> SpaceResult:
+    """By one of the paper's methods if that is asked for, and else as the space sees fit."""
+    objective = instance.objective
+    paper_method = PAPER_METHODS.get(method)
+    if paper_method is not None:
+        if instance.space.bound_covers != "plan" and isinstance(problem.metric, Norm):
+            raise InputError(f"The method {method} takes no candidates. Drop --method.")
+        paper_method.check(problem, is_for_worst_trip=objective.is_set_by_worst_trips)
+
+    plain_answer = objective.answer_without_search(problem)
+    if plain_answer is not None:
+        return SpaceResult(plain_answer, problem.metric, {})
+    if paper_method is not None:
+        found = SpaceResult(paper_method.search(problem), problem.metric, {})
+    else:
+        found = instance.space.search(problem, objective)
+
+    assert instance.brief is not None
+    if not (instance.brief.has_costs and found.result.links):
+        return found
+    device = problem.device
+    fewest = 1
+    if device.is_elevator and not (problem.monitor.stopped or found.result.warnings):
+        fewest = len(found.result.links) if objective.is_set_by_worst_trips else 1
+    least_cost = fewest * device.cost_per_link + device.cost_per_length * found.result.cost_bound
+    return found._replace(result=found.result._replace(cost_bound=least_cost))
+
+
+def _lay_out(instance: Instance, problem: Problem) -> SpaceResult:
+    if not problem.existing.can_walk:
+        raise InputError(
+            "Elevators, escalators and mandatory walkways are placed by --count alone, for the "
+            "objective worst, mean or walk: up to 20 in the plane, and one on a map."
+        )
+    check_listable(problem.demand, instance.is_listable, "a layout")
+
+    from travelator.solvers.layout.outcome import lay_out
+    from travelator.solvers.layout.proposals import ProposalGround
+
+    trips = problem.list_trips()
+    if problem.proposals:
+        ground: Ground = ProposalGround(problem)
+    else:
+        ground = instance.space.ground(problem, trips)
+    result, metric = lay_out(ground, instance.objective.measure, trips)
+    return SpaceResult(result, metric, ground.coverage.facts)

@@ -1,0 +1,82 @@
+"""Good layouts of the candidates, by simulated annealing.
+
+The budget is a price, and not a wall: a run lowers the smooth value plus the price of its links.
+The price rises while the layout is over the budget or beats the target, and else it falls. So
+length flows freely from one link to another, and the best layout within the limits is kept.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from travelator.compiled import in_threads
+from travelator.model.arrays import to_xy
+from travelator.model.types import TINY, Indices
+from travelator.solvers.layout import moves
+from travelator.solvers.layout.ground import ROUNDING, CandidateLinks, Ground, Placed
+from travelator.solvers.layout.measures import LATE, Measure
+from travelator.solvers.layout.tables import Tables
+from travelator.solvers.problem import MOST_LINKS
+
+_RUNS = 2  # side by side, however many threads there are, so that the plan is the same
+_NEIGHBOURS = 48
+_HEAT = (0.15, 0.003)
+_WORK_BETWEEN_REPORTS = 2e8
+
+
+class Annealer:
+    """Each call starts afresh, with the next random numbers of the problem's seed."""
+
+    def __init__(
+        self, ground: Ground, tables: Tables, links: CandidateLinks, measure: Measure
+    ) -> None:
+        problem = ground.problem
+        xy = to_xy(ground.positions)
+        _, neighbours = KDTree(xy).query(xy, k=np.arange(1, min(_NEIGHBOURS, len(xy)) + 1))
+        usual_value = 1.0 if measure.kind == LATE else float(tables.before.mean())
+        self._field = moves.Field(
+            tables,
+            links,
+            first_links=np.searchsorted(links.a, np.arange(len(xy) + 1)),
+            positions=ground.positions,
+            neighbours=np.roll(neighbours, -1, axis=1).astype(np.uint32),
+            promising=np.arange(1),
+            existing=Placed(problem.metric, problem.existing.links).positions,
+            measure=measure.kind,
+            budget=problem.rules.budget * (1 + ROUNDING),
+            gap=problem.rules.gap * (1 - ROUNDING),
+            target=-1.0,
+            usual_price=1e-2 * usual_value / max(float(links.costs.mean()), math.sqrt(TINY)),
+        )
+        self._slots = min(problem.count, links.size, MOST_LINKS)
+        self._random = np.random.default_rng(problem.seed)
+
+    def run(
+        self,
+        sweeps: float,
+        work: float,
+        target: float,
+        promising: Indices,
+    ) -> Iterator[list[list[int]]]:
+        """Every so often, and at the end, the best candidates of each run."""
+        field = self._field._replace(promising=promising, target=max(target, -1.0))
+        schedule = moves.Schedule(*_HEAT, float(sweeps), float(work))
+        walkers = [self._new_walker() for _ in range(_RUNS)]
+        randoms = self._random.spawn(_RUNS)
+
+        def advance(run_and_share: tuple[int, float]) -> None:
+            run, until = run_and_share
+            moves.advance(field, walkers[run], schedule, until, randoms[run])
+
+        for until in np.linspace(0, 1, math.ceil(work / _WORK_BETWEEN_REPORTS) + 1)[1:]:
+            in_threads(advance, [(run, until) for run in range(_RUNS)])
+            yield [walker.best[walker.best != moves.NO_LINK].tolist() for walker in walkers]
+
+    def _new_walker(self) -> moves.Walker:
+        figures = np.zeros(moves.PROGRESS + 1)
+        figures[moves.PRICE] = self._field.usual_price
+        figures[moves.BEST_VALUE] = math.inf
+        empty = np.full(self._slots, moves.NO_LINK, dtype=np.intp)
+        return moves.Walker(empty, empty.copy(), self._field.tables.before.copy(), figures)

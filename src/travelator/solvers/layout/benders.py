@@ -1,0 +1,169 @@
+"""Benders's method, on HiGHS.
+
+The integer program knows the limits, and at first nothing of the trips. It offers a choice, and
+the trips are timed under it. Each gives the inequality of `bound.py`, with its own times as the
+potential, so that the inequality is tight at that choice. When the program has no more choices to
+offer, none is better than the best one seen.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from travelator.model.types import Floats, Indices, Mask
+from travelator.solvers.layout.choice import Choice
+from travelator.solvers.layout.ground import ROUNDING
+from travelator.solvers.layout.measures import SLOWEST, Measure
+from travelator.solvers.layout.shortlist import Shortlist
+from travelator.solvers.problem import Problem
+from travelator.travel.trips import TripList
+
+_MOST_PARTS = 40  # into which the trips are grouped, each with its own inequalities
+_SLOWEST_TRIPS = 20  # that give inequalities at one choice
+_COUNT_TIE = 4e-7  # what one more link adds to the cost, as a share of the cheapest one
+
+
+class Offer(NamedTuple):
+    """A choice that the program has not ruled out."""
+
+    chosen: list[int]
+    bound: float  # on the cost or the value, over every choice that is still allowed
+
+
+class Benders:
+    """Looks for the `cheapest` choice, or else the best one, whose value is low enough.
+
+    A sum over the trips has a loss for each part of them. The slowest trip has none: every trip
+    must be quick enough.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        measure: Measure,
+        trips: TripList,
+        shortlist: Shortlist,
+        cheapest: bool,
+    ) -> None:
+        self._measure = measure
+        self._trips = trips
+        self._shortlist = shortlist
+        self._cheapest = cheapest
+        self._is_a_sum = measure.kind != SLOWEST
+        costs = shortlist.costs
+        self._with_all = shortlist.times_under(range(len(costs)))
+        self._least = self._with_all[shortlist.origins, shortlist.destinations]
+        self._parts = np.arange(trips.size) * min(_MOST_PARTS, trips.size) // trips.size
+        self._toll = _COUNT_TIE * min(costs[costs > 0], default=1.0)
+
+        floors = np.empty(0)
+        if self._is_a_sum:
+            floors = self._by_part(measure.losses(trips, self._least, math.inf)[0])
+        prices = costs + self._toll if cheapest or not self._is_a_sum else None
+        self._choice = Choice(len(costs), floors, prices, problem.monitor)
+        self._choice.limit(costs, problem.rules.budget * (1 + ROUNDING))
+        self._choice.limit(np.ones(len(costs)), problem.count)
+        self._choice.limit(shortlist.too_near.diagonal().astype(float), 0)
+        self._choice.keep_apart(np.argwhere(np.triu(shortlist.too_near, 1)))
+
+    @property
+    def least_value(self) -> float:
+        """With every candidate built."""
+        return self._measure.value(self._trips, self._least)
+
+    def learn_from(self, choices: Iterable[Sequence[int]], allowed: float) -> None:
+        """Add the inequalities of some choices. The value that is `allowed` must never rise."""
+        for chosen in choices:
+            self._add_cuts(chosen, allowed)
+
+    def rule_out(self, chosen: list[int], allowed: float) -> None:
+        """The same for a choice that is not good enough, so that rounding cannot bring it back."""
+        self._add_cuts(chosen, allowed)
+        self._choice.rule_out(chosen)
+
+    def next_offer(self, allowed: float) -> Offer | None:
+        """None if it is proven that no choice is left."""
+        if self.least_value > allowed:
+            return None
+        if self._is_a_sum:
+            self._choice.limit_losses(allowed)
+        solved = self._choice.solve()
+        if solved is None:
+            return None
+        chosen, bound = solved
+        if self._cheapest:  # take off the most that the tolls can come to
+            free_links = int((self._shortlist.costs == 0).sum())
+            return Offer(chosen, (bound - self._toll * free_links) / (1 + _COUNT_TIE))
+        return Offer(chosen, bound if self._is_a_sum else self.least_value)
+
+    def _add_cuts(self, chosen: Sequence[int], allowed: float) -> None:
+        shortlist = self._shortlist
+        table = shortlist.times_under(chosen)
+        times = table[shortlist.origins, shortlist.destinations]
+        losses, slopes = self._measure.losses(self._trips, times, allowed)
+        floors, _ = self._measure.losses(self._trips, self._least, allowed)
+        rows = np.flatnonzero(losses > floors)
+        if not self._is_a_sum:
+            rows = rows[np.argsort(-times[rows], kind="stable")[:_SLOWEST_TRIPS]]
+            needed = {tuple(self._needed_by(trip, table, allowed)) for trip in rows.tolist()}
+            shape = (len(needed), len(shortlist.costs))
+            self._choice.require_one_of(np.reshape(sorted(needed), shape).astype(float))
+            return
+
+        for gains in self._gains(table, rows):
+            savings = np.minimum(gains * slopes[rows, None], (losses - floors)[rows, None])
+            by_part = np.zeros((self._parts[-1] + 1, len(shortlist.costs)))
+            np.add.at(by_part, self._parts[rows], savings)
+            parts = np.unique(self._parts[rows])
+            self._choice.bound_losses(parts, self._by_part(losses)[parts], by_part[parts])
+            for_impossible = gains[times[rows] >= shortlist.impossible][:_SLOWEST_TRIPS]
+            self._choice.require_one_of((for_impossible > 0).astype(float))
+
+    def _needed_by(self, trip: int, table: Floats, allowed: float) -> Mask:
+        """Build all that can be built with this trip still too slow. One of the rest is needed."""
+        shortlist = self._shortlist
+        origin, destination = shortlist.origins[trip], shortlist.destinations[trip]
+        points, ends = np.unique([shortlist.a, shortlist.b], return_inverse=True)
+        times = table[np.ix_([*points, origin], [*points, destination])]
+        a, b = ends.reshape(2, -1)
+        is_needed = np.zeros(len(a), dtype=bool)
+        is_open = ~is_needed
+        while is_open.any():
+            forward = times[-1, a] + shortlist.rides + times[b, -1]
+            back = times[-1, b] + shortlist.rides_back + times[a, -1]
+            riding = np.minimum(forward, back)
+            is_needed |= is_open & (riding <= allowed)
+            is_open &= ~is_needed
+            if is_open.any():
+                link = np.where(is_open, riding, -1).argmax()
+                is_open[link] = False
+                forward = times[:, a[link], None] + shortlist.rides[link] + times[b[link]]
+                back = times[:, b[link], None] + shortlist.rides_back[link] + times[a[link]]
+                times = np.minimum(times, np.minimum(forward, back))
+        return is_needed
+
+    def _by_part(self, losses: Floats) -> Floats:
+        return np.bincount(self._parts, losses).astype(np.float64)
+
+    def _gains(self, table: Floats, rows: Indices) -> Iterator[Floats]:
+        """Of each candidate on two potentials of each trip: from its start, and back from its end.
+
+        Each is capped by what all the candidates together could do, which leaves few a gain.
+        """
+        shortlist = self._shortlist
+        origins = shortlist.origins[rows, None]
+        destinations = shortlist.destinations[rows, None]
+        times = table[origins, destinations]
+
+        def from_start(points: Indices) -> Floats:
+            return np.minimum(table[origins, points], times - self._with_all[points, destinations])
+
+        def from_end(points: Indices) -> Floats:
+            return np.maximum(times - table[points, destinations], self._with_all[origins, points])
+
+        for potential in (from_start, from_end):
+            rises = potential(shortlist.b) - potential(shortlist.a)
+            gains = np.maximum(rises - shortlist.rides, -rises - shortlist.rides_back)
+            yield np.where(gains > 1e-13 * times, gains, 0)

@@ -1,0 +1,125 @@
+"""The best layout so far, and what is proven. It is valid at every moment of a search."""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+from travelator.model.types import Floats
+from travelator.solvers.layout.ground import Ground, Placed
+from travelator.solvers.layout.measures import Measure
+from travelator.solvers.layout.rules import Inspector
+from travelator.travel.times import TravelTimes
+from travelator.travel.trips import TripList
+
+_TIE = 1e-7  # a share of a value or a cost
+_TARGET_ROUNDING = 1e-9
+_HALVINGS = 30  # in the search for the least cost that a bound allows
+
+
+class Judged(NamedTuple):
+    """A layout with its true value, over all the trips."""
+
+    layout: Placed
+    value: float
+
+
+class Bound(NamedTuple):
+    """What no layout of some kind can beat."""
+
+    value: float = 0.0
+    cost: float = 0.0  # of any that meets the target
+
+    def joined(self, other: "Bound") -> "Bound":
+        """The better of two bounds on the same layouts."""
+        return Bound(max(self.value, other.value), max(self.cost, other.cost))
+
+
+class Best:
+    """Layouts are ordered by value, then by cost, then by count. All that meet a target tie.
+
+    Attributes:
+        bound: on the layouts of the candidates.
+    """
+
+    def __init__(self, ground: Ground, measure: Measure, trips: TripList) -> None:
+        self._problem = ground.problem
+        self._measure = measure
+        self._trips = trips
+        self._inspector = Inspector(ground)
+        self.target = self._problem.goal.local_target * (1 + _TARGET_ROUNDING)
+        self.judged = self.judge(Placed(self._problem.metric, ()))
+        self.bound = Bound()
+
+    def travel_times(self, layout: Placed) -> TravelTimes:
+        """With the existing links and a layout's."""
+        return self._problem.existing.with_metric(layout.metric).with_links(layout.links)
+
+    def times(self, layout: Placed) -> Floats:
+        """Of each trip."""
+        return self._trips.times(self.travel_times(layout))
+
+    def judge(self, layout: Placed) -> Judged:
+        """Time every trip."""
+        return Judged(layout, self._measure.value(self._trips, self.times(layout)))
+
+    def offer(self, layout: Placed) -> Judged:
+        """Keep a layout if it can be built and is the best."""
+        judged = self.judge(layout)
+        if self.is_better(judged, self.judged) and not self._inspector.broken_limit(layout):
+            self.judged = judged
+        return judged
+
+    def is_better(self, one: Judged, other: Judged) -> bool:
+        """Whether one layout comes before another."""
+        if self.meets_target(one) != self.meets_target(other):
+            return self.meets_target(one)
+        if not (self.meets_target(one) or math.isclose(one.value, other.value, rel_tol=_TIE)):
+            return one.value < other.value
+        if not math.isclose(one.layout.cost, other.layout.cost, rel_tol=_TIE):
+            return one.layout.cost < other.layout.cost
+        if len(one.layout.links) != len(other.layout.links):
+            return len(one.layout.links) < len(other.layout.links)
+        return one.value < other.value * (1 - _TIE)
+
+    def meets_target(self, judged: Judged) -> bool:
+        """Never, if there is no target."""
+        return judged.value <= self.target and judged.value < math.inf
+
+    def is_proven_by(self, bound: Bound) -> bool:
+        """Whether the best layout meets a bound, to the tolerance."""
+        share = 1 - self._problem.tolerance
+        if self.meets_target(self.judged):
+            return bound.cost >= share * self.judged.layout.cost
+        return bound.value >= share * self.judged.value
+
+    def bound_by(self, least_value: Callable[[float], float]) -> Bound:
+        """From a bound on the value at any budget, the one at this budget and one on the cost."""
+        too_little = 0.0
+        if self.meets_target(self.judged):
+            enough = self.judged.layout.cost
+            for _ in range(_HALVINGS):
+                middle = (too_little + enough) / 2
+                if least_value(middle) > self.target:
+                    too_little = middle
+                else:
+                    enough = middle
+        return Bound(max(least_value(self._problem.rules.budget), 0), too_little)
+
+    def raise_bound(self, bound: Bound) -> None:
+        """Take note of a bound on the layouts of the candidates."""
+        self.bound = self.bound.joined(bound)
+
+    def drop_idle_links(self) -> None:
+        """Take out each link that the value does not need, the dearest first."""
+        metric, links = self.judged.layout
+        for link in sorted(links, key=lambda link: -link.cost(metric)):
+            metric, links = self.judged.layout
+            row = links.index(link)
+            self.offer(Placed(metric, (*links[:row], *links[row + 1 :])))
+
+    def report(self) -> None:
+        """Tell the monitor, which may stop the search."""
+        if self.meets_target(self.judged):
+            self._problem.monitor.report_cost(self.judged.layout.cost, self.bound.cost)
+        else:
+            self._problem.monitor.report_value(self.judged.value, self.bound.value)

@@ -1,0 +1,226 @@
+"""What a space gives the layout solver: candidate ends, the links between them, and the walks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from travelator.model.types import Floats, Indices, Json, Mask, Points, Shape, Singles
+from travelator.solvers.problem import Problem
+from travelator.travel.links import LocalLink
+from travelator.travel.metric import Metric
+from travelator.travel.norm import EUCLIDEAN, Norm
+
+MOST_ENDS = 3000  # given ones; any more are thinned
+MOST_CANDIDATES = 1_500_000  # links; likewise
+ROUNDING = 1e-9  # a share of a limit, by which a plan may pass it
+
+_SINGLE_ROUNDING = np.float32(1 + 1e-6)
+_ENDS_AT_ONCE = 256
+_SAMPLED_ENDS = 128  # to estimate the number of links
+
+
+class CandidateLinks(NamedTuple):
+    """Links between rows of the candidate ends, in the order of `a` and then of `b`."""
+
+    a: NDArray[np.uint32]
+    b: NDArray[np.uint32]
+    rides: Singles  # the time, with the wait
+    costs: Floats
+    two_way: Mask
+
+    @property
+    def size(self) -> int:
+        """The number of links."""
+        return len(self.a)
+
+    def only(self, rows: Indices | Mask) -> CandidateLinks:
+        """Some of the links."""
+        return CandidateLinks._make(column[rows] for column in self)
+
+
+class Placed(NamedTuple):
+    """New links, on a metric that may have gained nodes for their ends."""
+
+    metric: Metric
+    links: tuple[LocalLink, ...]
+
+    @property
+    def positions(self) -> Points:
+        """The ends in the plane, with the axes (link, end)."""
+        if not self.links:
+            return np.empty((0, 2), complex)
+        ends = np.array([(link.a, link.b) for link in self.links])
+        return self.metric.in_plane(ends).astype(complex)
+
+    @property
+    def cost(self) -> float:
+        """Of all the links."""
+        return sum(link.cost(self.metric) for link in self.links)
+
+
+class Coverage(NamedTuple):
+    """Which layouts a bound over a ground's candidates holds for."""
+
+    plans: str  # in "no {plans} brings ...". A report fills in any field {grid}.
+    is_complete: bool  # whether those are all the layouts that the user allows
+    facts: Json  # for the saved plan
+
+
+def given_coverage(ends: Points) -> Coverage:
+    """Where the ends are all that the user allows."""
+    return Coverage("plan between the candidates", True, {"candidates": len(ends)})
+
+
+def thinned_ground(problem: Problem, ends: Points) -> Ground:
+    """Between some given points or, if they give too many links, an even spread of them."""
+    if problem.site is not None:
+        ends = ends[problem.site.covers(problem.metric.in_plane(ends))]
+    ground = Ground(problem, ends, given_coverage(ends))
+    if len(ends) <= MOST_ENDS and ground.excess() <= 1:
+        return ground
+    spread = ends[_farthest_first(ground.positions, min(len(ends), MOST_ENDS))]
+    while True:
+        plans = f"plan between {len(spread):,} of the {len(ends):,} candidates, evenly spread,"
+        ground = Ground(problem, spread, Coverage(plans, False, {"candidates": len(spread)}))
+        excess = ground.excess()
+        if excess <= 1:
+            return ground
+        spread = spread[: int(len(spread) * min(0.95, excess**-0.5))]
+
+
+def _farthest_first(positions: Points, count: int) -> Indices:
+    rows = np.zeros(count, dtype=np.intp)
+    distances = np.full(len(positions), np.inf)
+    for rank in range(1, count):
+        np.minimum(distances, np.abs(positions - positions[rows[rank - 1]]), out=distances)
+        distances[rows[rank - 1]] = -1
+        rows[rank] = distances.argmax()
+    return rows
+
+
+class Ground:
+    """Links of the problem's device between some points of its metric.
+
+    Attributes:
+        positions: of the candidate ends, in the plane.
+        step: of the grid, if ends may also stand between the candidates. Otherwise 0.
+        floor: the polygons that a whole link must stay inside, if there are any.
+        areas: those that its ends must stand on.
+        links_are_walkable: whether one could always walk along a link, so that it saves little.
+    """
+
+    def __init__(self, problem: Problem, ends: Points, coverage: Coverage, step: float = 0) -> None:
+        self.problem = problem
+        self.coverage = coverage
+        self.step = step
+        self.floor: Shape = None
+        self.areas: list[Shape] = [] if problem.site is None else [problem.site.shape]
+        self.links_are_walkable = isinstance(problem.metric, Norm)
+        self.norm = problem.metric if isinstance(problem.metric, Norm) else EUCLIDEAN
+        self.positions = self._in_plane(ends).astype(complex)
+        self._ends = ends
+
+    @property
+    def longest_ride(self) -> float:
+        """A time that no candidate's ride passes."""
+        problem = self.problem
+        across = float(np.ptp(self.positions.real) + np.ptp(self.positions.imag))
+        devices = [problem.device, *(link.device for link in problem.proposals)]
+        return max(device.delay + max(device.pace, 1) * across for device in devices)
+
+    def walks_among(self, points: Points) -> Singles:
+        """The table of walks among some points of the metric, and then the candidate ends."""
+        everything = np.concatenate([points, self._ends])
+        walks = np.empty((len(everything), len(everything)), dtype=np.float32)
+        for row, point in enumerate(everything):
+            walks[row] = self.problem.metric.walks(point, everything)
+        return walks
+
+    def candidates(self, between: Singles) -> CandidateLinks:
+        """Every link that keeps to the limits by itself, and beats the time `between` its ends."""
+        rows = np.arange(len(self.positions))
+        parts = [
+            self._links_from(rows[first : first + _ENDS_AT_ONCE])
+            for first in range(0, max(len(rows), 1), _ENDS_AT_ONCE)
+        ]
+        links = CandidateLinks._make(map(np.concatenate, zip(*parts, strict=True)))
+        slower_way = np.maximum(between[links.a, links.b], between[links.b, links.a])
+        return links.only(links.rides < slower_way * _SINGLE_ROUNDING)
+
+    def as_candidates(self, layout: Placed) -> tuple[Points, CandidateLinks]:
+        """A layout's ends, and its links between those."""
+        links = layout.links
+        rows = np.arange(2 * len(links), dtype=np.uint32)
+        return np.ravel([(link.a, link.b) for link in links]), CandidateLinks(
+            rows[::2].copy(),
+            rows[1::2].copy(),
+            np.array([link.ride(layout.metric) for link in links], dtype=np.float32),
+            np.array([link.cost(layout.metric) for link in links]),
+            np.array([link.device.two_way for link in links]),
+        )
+
+    def excess(self) -> float:
+        """About how many times too many the candidates are."""
+        rows = np.arange(len(self.positions))
+        stride = max(1, len(rows) // _SAMPLED_ENDS)
+        return self._links_from(rows[::stride]).size * stride / MOST_CANDIDATES
+
+    def build(self, candidates: CandidateLinks, chosen: Iterable[int]) -> Placed:
+        """Some of the candidates as links."""
+        rows = list(chosen)
+        ends = np.column_stack([candidates.a[rows], candidates.b[rows]])
+        return self._between(self._ends[ends])
+
+    def place(self, positions: Points) -> Placed | None:
+        """Links with these ends, by the axes (link, end). None if no such links may be built."""
+        if self.step:
+            return self._between(positions.real if self.problem.on_line else positions)
+        rows = {position: row for row, position in enumerate(self.positions.tolist())}
+        if not rows.keys() >= set(positions.ravel().tolist()):
+            return None
+        ends = self._ends[[rows[position] for position in positions.ravel().tolist()]]
+        return self._between(ends.reshape(-1, 2))
+
+    def in_order(self, layout: Placed) -> tuple[LocalLink, ...]:
+        """Its links as a plan lists them: from west to east."""
+        order = np.argsort(layout.positions.sum(axis=1))
+        return tuple(layout.links[row] for row in order)
+
+    def _in_plane(self, ends: Points) -> Points:
+        return self.problem.metric.in_plane(ends)
+
+    def _between(self, ends: Points) -> Placed:
+        links = tuple(LocalLink(a, b, self.problem.device) for a, b in ends.tolist())
+        return Placed(self.problem.metric, links)
+
+    def _strike_out(self, rows: Indices, allowed: Mask) -> Mask:
+        """Of the links from some ends to all, those that the space allows too."""
+        return allowed
+
+    def _links_from(self, rows: Indices) -> CandidateLinks:
+        device = self.problem.device
+        steps = self.positions - self.positions[rows, None]
+        lengths = self.norm.lengths(steps)
+        costs = device.cost_per_link + device.cost_per_length * lengths
+        allowed = (lengths > 0) & (lengths >= device.min_length * (1 - ROUNDING))
+        allowed &= lengths <= device.max_length * (1 + ROUNDING)
+        allowed &= costs <= self.problem.rules.budget * (1 + ROUNDING)
+        if device.two_way:
+            allowed &= rows[:, None] < np.arange(len(self.positions))
+        if device.heading is not None:
+            allowed &= np.abs((steps / device.heading).imag) <= ROUNDING * lengths
+        allowed = self._strike_out(rows, allowed)
+
+        a, b = np.nonzero(allowed)
+        rides = device.delay + device.pace * lengths[allowed]
+        return CandidateLinks(
+            rows[a].astype(np.uint32),
+            b.astype(np.uint32),
+            rides.astype(np.float32),
+            costs[allowed],
+            np.full(len(a), device.two_way),
+        )

@@ -1,0 +1,132 @@
+"""Run the layout solver on a ground, and say what its result may claim."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from travelator.model.errors import InputError
+from travelator.model.results import Status
+from travelator.solvers.layout.anywhere import least_times
+from travelator.solvers.layout.best import Best, Bound
+from travelator.solvers.layout.ground import Ground
+from travelator.solvers.layout.measures import Measure
+from travelator.solvers.layout.search import ROUNDS, LayoutSearch, Round
+from travelator.solvers.problem import MOST_LINKS, Problem
+from travelator.solvers.result import SearchResult
+from travelator.travel.demand import ListedDemand, RemoteDemand
+from travelator.travel.metric import Metric
+from travelator.travel.trips import TripList
+from travelator.worst_trip.slow_trip import SlowTrip
+
+_SLOWEST_TRIPS = 8
+
+
+class LaidOut(NamedTuple):
+    """The links are on a metric that may have gained nodes for their ends."""
+
+    result: SearchResult
+    metric: Metric
+
+
+def lay_out(
+    ground: Ground, measure: Measure, trips: TripList, rounds: Sequence[Round] = ROUNDS
+) -> LaidOut:
+    """The best layout that is found, with a bound."""
+    problem = ground.problem
+    if not len(ground.positions):
+        raise InputError(_why_no_ends(ground))
+    best = Best(ground, measure, trips)
+    start = None if problem.start is None else ground.place(problem.start)
+    if start is not None:
+        best.offer(start)
+
+    def least_anywhere(budget: float) -> float:
+        return measure.value(trips, least_times(ground, before, budget))
+
+    before = trips.times(problem.existing)
+    least = least_times(ground, before, problem.rules.budget)
+    is_needless = best.meets_target(best.judged) and not best.judged.layout.links
+    search = None
+    with problem.monitor.stoppable():
+        if not is_needless and measure.in_play(trips, before, least, best.target).any():
+            search = LayoutSearch(ground, measure, trips, best)
+            search.run(rounds)
+    best.drop_idle_links()
+
+    anywhere = best.bound_by(least_anywhere)
+    among = Bound() if search is None else search.final_bound()
+    result = _result(ground, best, anywhere, among)
+    result = result._replace(seen=_slowest_trips(problem, trips, best))
+    if search is not None and not search.has_candidates:
+        result = result.with_warning(_why_no_link_fits(ground))
+    if len(result.links) == MOST_LINKS < problem.count:
+        result = result.with_warning(
+            f"The layout has {MOST_LINKS} links, which is the most that are placed. More may help."
+        )
+    return LaidOut(result, best.judged.layout.metric)
+
+
+def _result(ground: Ground, best: Best, anywhere: Bound, among: Bound) -> SearchResult:
+    """The bound on every layout serves if it proves the plan, or if it is no worse."""
+    is_as_good = anywhere.value >= among.value
+    if best.meets_target(best.judged):
+        is_as_good = anywhere.cost >= among.cost
+    holds_anywhere = not ground.coverage.is_complete and (is_as_good or best.is_proven_by(anywhere))
+    bound = anywhere if holds_anywhere else anywhere.joined(among)
+
+    promise: Status = "heuristic"
+    if best.is_proven_by(bound):
+        promise = "optimal" if holds_anywhere or ground.coverage.is_complete else "approximate"
+    layout, value = best.judged
+    return SearchResult(
+        ground.in_order(layout),
+        value,
+        bound.value,
+        bound.cost,
+        promise=promise,
+        covers="plan" if holds_anywhere else ground.coverage.plans,
+    )
+
+
+def _slowest_trips(problem: Problem, trips: TripList, best: Best) -> tuple[SlowTrip, ...]:
+    """Those that may tie for the worst, with their rows in the demand."""
+    demand = problem.demand
+    assert not isinstance(demand, RemoteDemand)
+    routes = trips.routes(best.travel_times(best.judged.layout))
+    slowest = []
+    for row in np.argsort(-routes.times, kind="stable")[:_SLOWEST_TRIPS].tolist():
+        start, end = trips.starts[row].item(), routes.ends[row].item()
+        origin = destination = row
+        if not isinstance(demand, ListedDemand):
+            origin = int((demand.origins == start).argmax())
+            destination = int((demand.destinations == end).argmax())
+        slowest.append(SlowTrip(float(routes.times[row]), origin, destination, start, end))
+    return tuple(slowest)
+
+
+def _why_no_ends(ground: Ground) -> str:
+    if ground.problem.rules.clearance:
+        return "No spot keeps the clearance from the walls. Lower --clearance, or widen the site."
+    return "No candidate for a link's ends lies on the site. Widen the site."
+
+
+def _why_no_link_fits(ground: Ground) -> str:
+    problem = ground.problem
+    device = problem.device
+    cheapest = device.cost_per_link + device.cost_per_length * device.min_length
+    if problem.proposals:
+        cheapest = min(link.cost(problem.metric) for link in problem.proposals)
+    if cheapest > problem.rules.budget or not problem.rules.budget:
+        return f"The budget buys no link: the cheapest costs {cheapest:,.6g}. Raise --budget."
+    limits = {
+        "--budget": problem.rules.budget < math.inf,
+        "--min-length": device.min_length > 0,
+        "--max-length": device.max_length < math.inf,
+        "--clearance": problem.rules.clearance > 0,
+        "--angle": device.heading is not None,
+        "--delay": device.delay > 0,
+    }
+    given = [flag for flag, is_given in limits.items() if is_given] or ["--speed"]
+    return f"No link that beats walking fits between two candidates. See {', '.join(given)}."

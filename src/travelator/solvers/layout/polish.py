@@ -1,0 +1,119 @@
+"""Take a layout off the grid: first quicker, and then shorter, by steps that are each checked."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from travelator.model.types import Points
+from travelator.solvers.layout.ground import Ground, Placed
+from travelator.solvers.layout.measures import Measure
+from travelator.solvers.layout.nudge import MARGIN, Nudge, Timed
+from travelator.solvers.layout.room import Room
+from travelator.solvers.layout.rules import Inspector
+from travelator.travel.trips import TripList
+
+_GROWTH = 1.5  # of the radius, after a step that helped
+_SHRINKAGE = 4  # after one that did not
+_FINEST_RADIUS = 1e-4  # a share of the grid's step
+_SETTLED = 1e-7  # a relative change that is not worth another step
+_LEAST_SAVING = 1e-5  # a share of the cost
+
+
+class _Draft(NamedTuple):
+    layout: Placed
+    timed: Timed
+    value: float
+    smooth_value: float
+
+
+class Polisher:
+    """Polishes layouts for some trips. `target` is a value over those trips that is good enough."""
+
+    def __init__(self, ground: Ground, measure: Measure, trips: TripList, target: float) -> None:
+        self._ground = ground
+        self._measure = measure
+        self._trips = trips
+        self._target = target
+        self._inspector = Inspector(ground)
+        self._size = float(np.abs(ground.positions - ground.positions[0]).max())
+        self._room = Room(ground, MARGIN * self._size)
+
+    def polish(self, layout: Placed, steps: int) -> Iterator[Placed]:
+        """Ever better layouts, with up to so many steps in each stage."""
+        draft = self._draft(layout)
+        if not layout.links or draft.value == math.inf:
+            return
+        if draft.value > self._target:
+            for draft in self._descend(draft, steps, self._try_quicker):  # noqa: B020
+                yield draft.layout
+                if draft.value <= self._target:
+                    break
+        if self._ground.problem.device.cost_per_length:
+            allowed = max(self._target, draft.value * (1 + _SETTLED / 10))
+            for shorter in self._descend(draft, steps, self._shortener(allowed)):
+                yield shorter.layout
+
+    def _descend(
+        self, draft: _Draft, steps: int, try_step: Callable[[_Draft, Nudge], _Draft | None]
+    ) -> Iterator[_Draft]:
+        """A trust region. `try_step` gives the draft itself when nothing is left to gain."""
+        radius = self._ground.step
+        for _ in range(steps):
+            better = try_step(
+                draft, Nudge(self._ground, self._room, draft.timed, radius, self._size)
+            )
+            if better is draft or radius < _FINEST_RADIUS * self._ground.step:
+                return
+            if better is None:
+                radius /= _SHRINKAGE
+                continue
+            draft = better
+            radius *= _GROWTH
+            yield draft
+
+    def _try_quicker(self, draft: _Draft, nudge: Nudge) -> _Draft | None:
+        pulls = self._measure.pulls(self._trips, draft.timed.routes.times)
+        moved = self._checked(nudge.quicker(pulls))
+        if moved is None:
+            return None
+        gain = draft.smooth_value - moved.smooth_value
+        if abs(gain) <= _SETTLED * draft.smooth_value and moved.value >= draft.value * (
+            1 - _SETTLED
+        ):
+            return draft
+        if gain < 0 or moved.value > draft.value:
+            return None
+        return moved
+
+    def _shortener(self, allowed: float) -> Callable[[_Draft, Nudge], _Draft | None]:
+        def try_shorter(draft: _Draft, nudge: Nudge) -> _Draft | None:
+            pulls = self._measure.pulls(self._trips, draft.timed.routes.times)
+            rise = allowed - draft.value - MARGIN * self._size
+            moved = self._checked(nudge.shorter(pulls, rise))
+            if moved is None:
+                return None
+            saving = draft.layout.cost - moved.layout.cost
+            least_saving = _SETTLED if allowed == self._target else _LEAST_SAVING
+            if saving <= least_saving * draft.layout.cost:
+                return draft
+            return moved if moved.value <= allowed else None
+
+        return try_shorter
+
+    def _checked(self, positions: Points | None) -> _Draft | None:
+        layout = None if positions is None else self._ground.place(positions)
+        if layout is None or self._inspector.broken_limit(layout):
+            return None
+        return self._draft(layout)
+
+    def _draft(self, layout: Placed) -> _Draft:
+        times = self._ground.problem.existing.with_metric(layout.metric).with_links(layout.links)
+        routes = self._trips.routes(times)
+        return _Draft(
+            layout,
+            Timed(layout.positions, times, self._trips, routes),
+            self._measure.value(self._trips, routes.times),
+            self._measure.smooth_value(self._trips, routes.times),
+        )

@@ -1,0 +1,42 @@
+"""Shortest ways through a set of middle points, for large tables. Importing this imports Numba."""
+
+import math
+
+import numpy as np
+
+from travelator.compiled import in_threads, kernel
+from travelator.model.types import Singles
+
+_ROWS_IN_A_TASK = 256
+
+
+@kernel()
+def _shorten_rows(times: Singles, first: Singles, second: Singles) -> None:
+    for start in range(len(first)):
+        row = times[start]
+        for middle in range(len(second)):
+            lead = first[start, middle]
+            if lead == math.inf:
+                continue
+            onward = second[middle]
+            for end in range(len(row)):
+                row[end] = min(row[end], lead + onward[end])
+
+
+def shorten(times: Singles, first: Singles, second: Singles) -> None:
+    """Lower each `times[start, end]` to the least `first[start, middle] + second[middle, end]`."""
+    first = np.array(first, dtype=np.float32, order="C")
+    second = np.array(second, dtype=np.float32, order="C")
+
+    def shorten_from(row: int) -> None:
+        rows = slice(row, row + _ROWS_IN_A_TASK)
+        _shorten_rows(times[rows], first[rows], second)
+
+    in_threads(shorten_from, range(0, len(times), _ROWS_IN_A_TASK))
+
+
+def least_sums(first: Singles, second: Singles) -> Singles:
+    """The least `first[start, middle] + second[middle, end]` for each start and end."""
+    times = np.full((len(first), second.shape[1]), math.inf, dtype=np.float32)
+    shorten(times, first, second)
+    return times
