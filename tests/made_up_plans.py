@@ -41,5 +41,21 @@ PLANS = {
     "building": lambda: tv.locate(
         TIPS, tv.Walkway(2), space=tv.FloorPlan(U_SHAPE, candidates=[(2, 2), (8, 2)])
     ),
+    "proposals": lambda: tv.choose(
+        tv.Places([0, 30, 50], unit="m"),
+        [
+            tv.Walkway(2 + row).at(10 * row, 10 * row + 9, name=name, cost=1 + row)
+            for row, name in enumerate(HOSTILE)
+        ],
+        objective="late",
+        deadline=15,
+    ),
+    "exits": lambda: tv.locate(
+        tv.Between(POINTS[:9], POINTS[9:11], nearest=True),
+        tv.Walkway(2),
+        count=2,
+        objective="walk",
+        space=tv.Plane(candidates=POINTS),
+    ),
     "streets": lambda: tv.locate(None, tv.Walkway(2), space=tv.Network(U_SHAPE.exterior)),
 }

@@ -4,7 +4,7 @@ import itertools
 import math
 
 import pytest
-from made_up import WALKWAY
+from made_up import WALKWAY, cloud
 
 import travelator as tv
 
@@ -43,3 +43,28 @@ def test_ctrl_c_keeps_the_plans_so_far():
 
     plans = tv.sweep(ENDS, WALKWAY, over="speed", values=[2, 5, 9], progress=interrupt_the_second)
     assert [plan.status for plan in plans] == ["optimal", "interrupted"]
+
+
+@pytest.mark.parametrize(("over", "values"), [("budget", [3, 0, 2.99, 2.98]), ("count", [8, 7, 6])])
+def test_more_is_never_worse_however_short_the_search(over, values):
+    device = tv.Walkway(2, max_length=1)
+    plans = tv.sweep(cloud("uniform", 8), device, over=over, values=values, time_limit=0)
+    assert list(plans.values) == values
+    times = [plan.time for _, plan in sorted(zip(values, plans, strict=True))]
+    assert times == sorted(times, reverse=True)
+    assert times[-1] < plans[0].time_before
+
+
+def test_proposals_are_swept_over_a_budget_of_money(tmp_path):
+    offered = [WALKWAY.at(0, 4, cost=3), WALKWAY.at(4, 10, cost=7)]
+    options = {"objective": "late", "deadline": 7.5, "over": "budget", "values": [2, 7, 10]}
+    plans = tv.sweep(tv.Trips([0, 0], [9, 10]), proposals=offered, **options)
+    assert [(plan.value, plan.cost) for plan in plans] == [(1, 0), (0.5, 3), (0, 10)]
+    assert repr(plans).splitlines()[-1].split()[:2] == ["10", "0.0%"]
+    axes = plans.plot()
+    assert (axes.get_xlabel(), list(axes.lines[0].get_ydata())) == ("Budget", [100, 50, 0])
+
+
+def test_a_belts_speed_can_be_swept():
+    (plan,) = tv.sweep(ENDS, tv.Walkway(belt=1), over="speed", values=[5])
+    assert plan.time == pytest.approx(2)

@@ -38,3 +38,10 @@ def test_once_a_target_is_met_no_link_is_longer_than_it_need_be():
     plan = tv.locate(places, tv.Walkway(4), count=2, objective="mean", target=target)
     assert len(plan.links) == 2
     assert plan.time == pytest.approx(target, rel=1e-4)
+
+
+def test_under_a_time_limit_more_links_are_no_worse_and_none_is_idle():
+    places = cloud("clusters", 40, 2)
+    plans = [tv.locate(places, tv.Walkway(2), count=count, time_limit=0) for count in (3, 4, 5)]
+    assert plans[0].time >= plans[1].time * (1 - 1e-6) >= plans[2].time * (1 - 2e-6)
+    assert all(link.worth > 1e-7 * plan.time for plan in plans for link in plan.links)

@@ -8,12 +8,13 @@ import networkx as nx
 import numpy as np
 import pytest
 import shapely
+from brute_layouts import walks_inside
 from hypothesis import given
 from made_up import TIPS, U_SHAPE, cloud, maze, seeds
 
 import travelator as tv
 from travelator.model.arrays import to_points
-from travelator.travel.visibility import walls_of
+from travelator.travel.visibility import VisibilityGraph, walls_of
 from travelator.travel.walls import in_sight
 
 
@@ -64,3 +65,26 @@ def test_lines_of_sight_agree_with_shapely(seed):
     clear = in_sight(to_points(xy), to_points(xy), walls_of(building), every_pair)
     for i, j in itertools.permutations(range(len(xy)), 2):
         assert clear[i, j] == building.covers(shapely.LineString(xy[[i, j]]))
+
+
+@given(seeds)
+def test_the_table_of_walks_is_that_of_the_plain_graph(seed):
+    shape = maze(seed)
+    spots = np.random.default_rng(seed).uniform(0, 6, (60, 2))
+    xy = spots[shapely.contains_xy(shape, *spots.T)]
+    points = xy @ (1, 1j)
+    building = VisibilityGraph(shape, points[:3])
+    table = building.walks_among(building.nodes, points[3:])
+    assert table == pytest.approx(walks_inside(shape, xy), rel=1e-6)
+
+
+@given(seeds)
+def test_a_line_keeps_its_clearance_just_if_shapely_says_so(seed):
+    shape = maze(seed)
+    spots = np.random.default_rng(seed).uniform(0, 6, (90, 2))
+    xy = spots[shapely.contains_xy(shape.buffer(-0.21), *spots.T)]
+    lines = shapely.linestrings(np.stack(np.broadcast_arrays(xy[:, None], xy[None]), axis=2))
+    points = xy @ (1, 1j)
+    wanted = ~np.eye(len(xy), dtype=bool)
+    clear = VisibilityGraph(shape, points).keep_clear(points, points, 0.2, wanted)
+    assert (clear == wanted & (shapely.distance(shape.boundary, lines) >= 0.2)).all()

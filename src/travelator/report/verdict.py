@@ -93,6 +93,8 @@ def verdict(plan: PlanRecord) -> str:
     gap = gap_of(plan)
     if plan.status != "optimal" and gap > _SMALLEST_GAP_SHOWN:
         fact += f", a gap of {gap:.1%}"
+    elif plan.status not in ("optimal", "approximate") and gap > 0:
+        fact += ", a gap of under 0.1%"
     return f"{_LEAD_BY_STATUS[plan.status]}: {fact}."
 
 

@@ -23,6 +23,18 @@ def _shorten_rows(times: Singles, first: Singles, second: Singles) -> None:
                 row[end] = min(row[end], lead + onward[end])
 
 
+@kernel()
+def close(times: Singles) -> None:
+    """Lower each time of a square table to that of the shortest way, by Floyd and Warshall."""
+    for middle in range(len(times)):
+        onward = times[middle].copy()
+        for start in range(len(times)):
+            row = times[start]
+            lead = row[middle]
+            for end in range(len(row)):
+                row[end] = min(row[end], lead + onward[end])
+
+
 def shorten(times: Singles, first: Singles, second: Singles) -> None:
     """Lower each `times[start, end]` to the least `first[start, middle] + second[middle, end]`."""
     first = np.array(first, dtype=np.float32, order="C")

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from travelator.model.types import Floats
+from travelator.solvers.layout.anywhere import AnywhereBound
 from travelator.solvers.layout.ground import Ground, Placed
 from travelator.solvers.layout.measures import Measure
 from travelator.solvers.layout.rules import Inspector
@@ -38,6 +39,7 @@ class Best:
     """Layouts are ordered by value, then by cost, then by count. All that meet a target tie.
 
     Attributes:
+        anywhere: the plain bound on every layout.
         bound: on the layouts of the candidates.
     """
 
@@ -48,6 +50,7 @@ class Best:
         self._inspector = Inspector(ground)
         self.target = self._problem.goal.local_target * (1 + _TARGET_ROUNDING)
         self.judged = self.judge(Placed(self._problem.metric, ()))
+        self.anywhere = AnywhereBound(ground, measure, trips)
         self.bound = Bound()
 
     def travel_times(self, layout: Placed) -> TravelTimes:
@@ -84,6 +87,15 @@ class Best:
     def meets_target(self, judged: Judged) -> bool:
         """Never, if there is no target."""
         return judged.value <= self.target and judged.value < math.inf
+
+    def may_improve(self) -> bool:
+        """Whether there is anything to search for."""
+        if self.meets_target(self.judged) and not self.judged.layout.links:
+            return False
+        least = self.anywhere.least_times(self._problem.rules.budget)
+        return bool(
+            self._measure.in_play(self._trips, self.anywhere.before, least, self.target).any()
+        )
 
     def is_proven_by(self, bound: Bound) -> bool:
         """Whether the best layout meets a bound, to the tolerance."""

@@ -65,14 +65,20 @@ class _Potentials(NamedTuple):
 
 
 class Climb:
-    """Raises the bound, pass by pass.
+    """Raises the bound, pass by pass, from the measure's `offsets` and first `weights`.
 
     Attributes:
         best: the best certificate so far.
     """
 
     def __init__(
-        self, tables: Tables, links: CandidateLinks, measure: Measure, offsets: Floats, count: int
+        self,
+        tables: Tables,
+        links: CandidateLinks,
+        measure: Measure,
+        offsets: Floats,
+        weights: Floats,
+        count: int,
     ) -> None:
         self._tables = tables
         self._links = links
@@ -81,9 +87,8 @@ class Climb:
         self._count = count
         self._slopes = np.ones((len(offsets), STRETCHES), dtype=np.float32)
         self._velocity = np.zeros_like(self._slopes)
-        shares = tables.weights.astype(np.float64)
-        self._first_weights = measure.first_weights(shares, tables.before - offsets)
-        self._weights = self._first_weights
+        self._first_weights = weights
+        self._weights = weights
         self._random = np.random.default_rng(0)
         self._listed = np.empty(0, np.intp)
         self._best_potentials = self._potentials()

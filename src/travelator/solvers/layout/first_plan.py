@@ -28,7 +28,8 @@ def first_plan(problem: Problem, measure: Measure) -> SearchResult:
         if fewer is not None:
             best.offer(fewer)
         with problem.monitor.stoppable(), problem.monitor.subproblem():
-            LayoutSearch(ground, measure, trips, best).run(_ROUNDS)
+            if best.may_improve():
+                LayoutSearch(ground, measure, trips, best).run(_ROUNDS)
         best.drop_idle_links()
         start = best.judged.layout.positions
         if problem.monitor.stopped:

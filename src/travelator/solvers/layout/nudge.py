@@ -51,6 +51,9 @@ class Nudge:
         self._values: dict[int, float] = {}  # of the norms, before the move
         self._first_new = len(now.times.links) - len(now.positions)
         self._ends = now.positions.ravel()
+        chains = now.times.chains
+        points = [now.trips.starts, now.routes.ends, chains.boards, chains.alights]
+        self._points = np.unique(np.concatenate(points))
         self._turns_from = cache(self._find_turns)
         self._norms: dict[tuple[int, int | None, complex], int] = {}
 
@@ -200,13 +203,10 @@ class Nudge:
         return self._turns_from(end)[toward]
 
     def _find_turns(self, end: int) -> dict[Point, complex]:
-        now = self._now
-        chains = now.times.chains
-        link = now.times.links[self._first_new + end // 2]
-        points = [now.trips.starts, now.routes.ends, chains.boards, chains.alights]
-        targets = np.unique(np.concatenate(points))
-        turns = now.times.metric.first_turns(link.b if end % 2 else link.a, targets)
-        return dict(zip(targets.tolist(), turns.astype(complex).tolist(), strict=True))
+        times = self._now.times
+        link = times.links[self._first_new + end // 2]
+        turns = times.metric.first_turns(link.b if end % 2 else link.a, self._points)
+        return dict(zip(self._points.tolist(), turns.astype(complex).tolist(), strict=True))
 
     def _nearest_to_limit(self, chosen: Mask, spare: Floats) -> Indices:
         """Those with the least time to spare, in all and on each chain of rides."""

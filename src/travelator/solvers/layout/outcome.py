@@ -1,18 +1,16 @@
 """Run the layout solver on a ground, and say what its result may claim."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from travelator.model.errors import InputError
 from travelator.model.results import Status
-from travelator.solvers.layout.anywhere import least_times
 from travelator.solvers.layout.best import Best, Bound
 from travelator.solvers.layout.ground import Ground
 from travelator.solvers.layout.measures import Measure
-from travelator.solvers.layout.search import ROUNDS, LayoutSearch, Round
+from travelator.solvers.layout.search import ROUNDS, LayoutSearch
 from travelator.solvers.problem import MOST_LINKS, Problem
 from travelator.solvers.result import SearchResult
 from travelator.travel.demand import ListedDemand, RemoteDemand
@@ -30,9 +28,7 @@ class LaidOut(NamedTuple):
     metric: Metric
 
 
-def lay_out(
-    ground: Ground, measure: Measure, trips: TripList, rounds: Sequence[Round] = ROUNDS
-) -> LaidOut:
+def lay_out(ground: Ground, measure: Measure, trips: TripList) -> LaidOut:
     """The best layout that is found, with a bound."""
     problem = ground.problem
     if not len(ground.positions):
@@ -42,20 +38,14 @@ def lay_out(
     if start is not None:
         best.offer(start)
 
-    def least_anywhere(budget: float) -> float:
-        return measure.value(trips, least_times(ground, before, budget))
-
-    before = trips.times(problem.existing)
-    least = least_times(ground, before, problem.rules.budget)
-    is_needless = best.meets_target(best.judged) and not best.judged.layout.links
     search = None
     with problem.monitor.stoppable():
-        if not is_needless and measure.in_play(trips, before, least, best.target).any():
+        if best.may_improve():
             search = LayoutSearch(ground, measure, trips, best)
-            search.run(rounds)
+            search.run(ROUNDS)
     best.drop_idle_links()
 
-    anywhere = best.bound_by(least_anywhere)
+    anywhere = best.bound_by(best.anywhere.least_value)
     among = Bound() if search is None else search.final_bound()
     result = _result(ground, best, anywhere, among)
     result = result._replace(seen=_slowest_trips(problem, trips, best))

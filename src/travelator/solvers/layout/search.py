@@ -14,7 +14,6 @@ from typing import NamedTuple
 import numpy as np
 
 from travelator.solvers.layout.anneal import Annealer
-from travelator.solvers.layout.anywhere import least_times
 from travelator.solvers.layout.best import Best, Bound, Judged
 from travelator.solvers.layout.bound import Certificate, Climb
 from travelator.solvers.layout.ground import Ground, Placed
@@ -23,7 +22,7 @@ from travelator.solvers.layout.polish import Polisher
 from travelator.solvers.layout.proof import Proof
 from travelator.solvers.layout.shortlist import is_short
 from travelator.solvers.layout.stand_ins import MOST_TRIPS, stand_ins_for
-from travelator.solvers.layout.tables import TableMaker
+from travelator.solvers.layout.tables import TableMaker, with_footpaths
 from travelator.travel.trips import TripList
 
 
@@ -36,7 +35,7 @@ class Round(NamedTuple):
     polishing_steps: int
 
 
-ROUNDS = (Round(0, 60, 5e8, 4), Round(3, 300, 2.5e9, 12), Round(5, 2500, 1.6e10, 40))
+ROUNDS = (Round(0, 60, 5e8, 4), Round(3, 300, 2e9, 10), Round(4, 2000, 1.1e10, 30))
 
 
 class LayoutSearch:
@@ -49,13 +48,9 @@ class LayoutSearch:
         self._measure = measure
         self._best = best
 
-        before = trips.times(problem.existing)
-        least = least_times(ground, before, problem.rules.budget)
-        self._least_anywhere = lambda budget: measure.value(
-            trips, least_times(ground, before, budget)
-        )
+        least = best.anywhere.least_times(problem.rules.budget)
         self._settled = measure.settled(trips, least)
-        self._trips = trips.only(measure.in_play(trips, before, least, best.target))
+        self._trips = trips.only(measure.in_play(trips, best.anywhere.before, least, best.target))
         self._stand_ins, self._offsets = stand_ins_for(self._trips, problem.metric, measure)
         self._aim = best.target - self._settled  # the target, as the stand-ins see it
 
@@ -72,7 +67,14 @@ class LayoutSearch:
 
     @cached_property
     def _climb(self) -> Climb:
-        return Climb(self._tables, self._links, self._measure, self._offsets, self._problem.count)
+        tables = self._tables
+        weights = self._measure.first_weights(
+            self._stand_ins.weights, tables.before - self._offsets
+        )
+        if not (self._ground.links_are_walkable or self._ground.step):
+            tables = with_footpaths(tables, self._links, self._ground.positions)
+        count = self._problem.count
+        return Climb(tables, self._links, self._measure, self._offsets, weights, count)
 
     @cached_property
     def _annealer(self) -> Annealer:
@@ -92,7 +94,7 @@ class LayoutSearch:
                 self._raise_bound(all_passes)
             for found in self._anneal(each):
                 self.polish(found, each.polishing_steps)
-            best.raise_bound(best.bound_by(self._least_anywhere))
+            best.raise_bound(best.bound_by(best.anywhere.least_value))
             best.report()
             if best.is_proven_by(best.bound) and each.passes:
                 break

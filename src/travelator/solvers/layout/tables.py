@@ -6,14 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from travelator.model.types import Indices, Points, Singles
-from travelator.solvers.layout.ground import Ground
-from travelator.travel.min_plus import least_sums, shorten
+from travelator.solvers.layout.ground import CandidateLinks, Ground
+from travelator.travel.min_plus import close, least_sums, shorten
 from travelator.travel.times import TravelTimes
 from travelator.travel.trips import TripList
 
 # An impossible trip counts as this many times the longest way across the ground. Times that are
 # cut off at any height still keep the triangle inequality, so the bound holds.
 IMPOSSIBLE = 30
+_WINDING = 1.15  # the length of a footpath, over that of the link beside it
 
 
 class Tables(NamedTuple):
@@ -89,3 +90,22 @@ class TableMaker:
 
     def _rows(self, points: Points) -> Indices:
         return np.searchsorted(self._places, points)
+
+
+def with_footpaths(tables: Tables, links: CandidateLinks, positions: Points) -> Tables:
+    """The tables as if a footpath, not quite straight, ran beside every candidate.
+
+    Where links cut across, the time from a place leaps from one end to the other, and a potential
+    that followed it would leave them huge gains. These times are no longer, and are smooth.
+    """
+    lengths = np.abs(positions[links.b] - positions[links.a])
+    times = np.maximum(links.rides, _WINDING * lengths).astype(np.float32)
+    between = tables.between.copy()
+    np.minimum.at(between, (links.a, links.b), times)
+    np.minimum.at(between, (links.b, links.a), np.where(links.two_way, times, np.float32(np.inf)))
+    close(between)
+    to_ends = least_sums(between.T, tables.to_ends)
+    from_ends = least_sums(between, tables.from_ends)
+    among_places = least_sums(to_ends.T, from_ends)
+    before = np.minimum(tables.before, among_places[tables.origins, tables.destinations])
+    return tables._replace(to_ends=to_ends, from_ends=from_ends, between=between, before=before)
