@@ -112,7 +112,7 @@ def place(request: Request, options: SearchOptions) -> Plan:
     plan = make_plan(Plan, instance, solution)
 
     if asked_target(plan) is not None and plan.target is None:
-        from travelator.report.verdict import out_of_reach
+        from travelator.report.shortfall import out_of_reach
 
         raise Infeasible(out_of_reach(plan), plan)
     return plan

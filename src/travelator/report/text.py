@@ -5,8 +5,9 @@ from travelator.model.phrases import place_name, printable
 from travelator.model.types import Position
 from travelator.plan.record import PlanRecord, details_of
 from travelator.report import link_table, words
+from travelator.report.figures import figures
 from travelator.report.map_view import nearest_place
-from travelator.report.verdict import figures, headline, verdict
+from travelator.report.verdict import headline, verdict
 
 _TRIPS_SHOWN = 4
 _LABEL_WIDTH = 13

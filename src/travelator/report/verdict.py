@@ -1,16 +1,12 @@
 """What a plan achieves, and how sure that is, in sentences."""
 
-import math
-
 from travelator.model.devices import Elevator
 from travelator.model.phrases import counted
-from travelator.plan.record import PlanRecord, asked_target, details_of, total_length
-from travelator.report.words import cost, distance, duration, share, value
+from travelator.plan.record import PlanRecord, details_of, total_length
+from travelator.report.words import cost, distance, value
 
-_UNCHANGED = 1e-9  # a share of the time
+UNCHANGED = 1e-9  # a share of the time
 _SMALLEST_GAP_SHOWN = 5e-4
-_AT_THE_LIMIT = 1 - 1e-3
-_LABEL_BY_QUANTITY = {"length": "Longest walk", "share": "Late trips"}
 _LEAD_BY_STATUS = {
     "optimal": "Proven best",
     "approximate": "Approximate",
@@ -28,7 +24,7 @@ def headline(plan: PlanRecord) -> str:
     if not plan.links:
         return f"{_why_no_link(plan)}: {stands}"
     links = _new_links(plan)
-    if plan.value_before is None or plan.value >= plan.value_before * (1 - _UNCHANGED):
+    if plan.value_before is None or plan.value >= plan.value_before * (1 - UNCHANGED):
         return f"With {links}, {stands}"
     cut = "cuts" if len(plan.links) == 1 else "cut"
     before = value(plan, plan.value_before)
@@ -114,92 +110,3 @@ def bound_covers(plan: PlanRecord) -> str:
     """The plans that the lower bound holds for, as in "no plan on a grid of 7 m brings"."""
     details = details_of(plan)
     return details.bound_covers.format(grid=distance(plan, details.space_facts.get("grid", 0)))
-
-
-def out_of_reach(plan: PlanRecord) -> str:
-    """The error for a target that this plan, the closest, does not meet."""
-    target = asked_target(plan)
-    assert target is not None
-    lead = "No plan meets"
-    if plan.status in ("heuristic", "approximate") or bound_covers(plan).startswith("plan on"):
-        lead = "No plan was found that meets"
-    best = "reachable" if plan.status == "optimal" else "found"
-    objective = details_of(plan).objective
-    name = "time" if objective.quantity == "time" else objective.subject
-    closest = value(plan, plan.value)
-    if plan.value_unit in ("s", "m") and plan.value >= 10:  # it was rounded to a whole number
-        closest += f" ({plan.value:.7g} {plan.value_unit})"
-    return (
-        f"{lead} the target of {value(plan, target)}. The best {best} {name} is {closest}. "
-        f"Raise the target, or {_what_binds(plan)}."
-    )
-
-
-def _what_binds(plan: PlanRecord) -> str:
-    details = details_of(plan)
-    brief = details.brief
-    assert brief is not None
-    reached = []
-    if brief.budget is not None:
-        usual_cost = plan.cost / len(plan.links) if plan.links else math.inf
-        if plan.cost + usual_cost > brief.budget:
-            reached.append(f"the budget of {cost(plan, brief.budget)}")
-    if len(plan.links) == brief.count:
-        reached.append(f"the count of {brief.count}")
-    longest = max((link.length for link in plan.links), default=0)
-    if brief.max_length is not None and longest >= brief.max_length * _AT_THE_LIMIT:
-        reached.append(f"the maximum length of {distance(plan, brief.max_length)}")
-    if reached:
-        return f"a limit that binds: {' and '.join(reached)}"
-    if "proposals" in details.space_facts:
-        return "add proposals: the budget and the count do not bind"
-    return "allow more speed or more room: the budget, the count and the length do not bind"
-
-
-def figures(plan: PlanRecord) -> list[tuple[str, str]]:
-    """Labelled lines for the objective, the worst and the mean trip, the riders and the cost."""
-    details = details_of(plan)
-    objective = details.objective
-    numbers = plan.statistics
-    rows = [("Worst trip", _change(plan, numbers.worst_before, numbers.worst))]
-    if numbers.mean is not None:
-        rows.append(("Mean trip", _change(plan, numbers.mean_before, numbers.mean)))
-    if not objective.is_set_by_worst_trips:
-        rows.reverse()
-    if objective.quantity != "time":
-        rows.insert(0, (_LABEL_BY_QUANTITY[objective.quantity], _change_in_value(plan)))
-    if numbers.share_riding is not None and any(not link.mandatory for link in plan.links):
-        rows.append(("Riders", f"{share(numbers.share_riding)} of trips ride"))
-
-    budget = None if details.brief is None else details.brief.budget
-    if budget is not None:
-        rows.append(("Cost", f"{cost(plan, plan.cost)} of a budget of {cost(plan, budget)}"))
-    elif details.has_costs:
-        rows.append(("Cost", cost(plan, plan.cost)))
-    return rows
-
-
-def _change_in_value(plan: PlanRecord) -> str:
-    text = value(plan, plan.value)
-    if plan.links and plan.value_before is not None:
-        text = f"{value(plan, plan.value_before)} before, {text} after"
-    deadline = details_of(plan).deadline
-    if deadline is None:
-        return text
-    if isinstance(deadline, str):
-        return f"{text}, by each trip's own deadline"
-    return f"{text}, by a deadline of {duration(plan, deadline)}"
-
-
-def _change(plan: PlanRecord, before: float | None, after: float) -> str:
-    if before is None:
-        return f"{duration(plan, after)} (impossible without the link)"
-    if not plan.links:
-        return duration(plan, after)
-    if abs(before - after) <= _UNCHANGED * before:
-        return f"{duration(plan, after)}, unchanged"
-    direction = "quicker" if after < before else "slower"
-    return (
-        f"{duration(plan, before)} before, {duration(plan, after)} after "
-        f"({abs(1 - after / before):.1%} {direction})"
-    )

@@ -20,7 +20,7 @@ from travelator.model.types import Json, Points
 from travelator.model.units import Units, choose_units
 from travelator.objectives.objective import Objective
 from travelator.solvers.candidates.indoors import IndoorResult, IndoorSearch
-from travelator.solvers.layout.grids import floor_ground, given_floor_ground
+from travelator.solvers.layout.floors import floor_ground, given_floor_ground
 from travelator.solvers.layout.ground import Ground
 from travelator.solvers.problem import Problem
 from travelator.spaces.frame import MapSystem

@@ -12,7 +12,8 @@ from travelator.model.source import UNREAD, Source, merge_sources, noting
 from travelator.model.spaces import Network
 from travelator.model.types import Indices, Json, Mask
 from travelator.objectives.objective import Objective
-from travelator.solvers.layout.ground import Ground, thinned_ground
+from travelator.solvers.layout.given_ends import given_ground
+from travelator.solvers.layout.ground import Ground
 from travelator.solvers.problem import Candidates, Problem
 from travelator.spaces.frame import MapSystem
 from travelator.spaces.on_graph import (
@@ -115,7 +116,7 @@ class _LocalNetwork(LocalGraphSpace):
             )
 
     def ground(self, problem: Problem, trips: TripList) -> Ground:
-        return thinned_ground(problem, self._candidates)
+        return given_ground(problem, self._candidates)
 
     def search(self, problem: Problem, objective: Objective) -> SpaceResult:
         nodes = self._candidates

@@ -6,7 +6,8 @@ from travelator.files.readers.places import as_places
 from travelator.model.spaces import Plane
 from travelator.model.types import Json, Points
 from travelator.objectives.objective import Objective
-from travelator.solvers.layout.ground import Ground, thinned_ground
+from travelator.solvers.layout.given_ends import given_ground
+from travelator.solvers.layout.ground import Ground
 from travelator.solvers.problem import MOST_MANDATORY_LINKS, Candidates, Problem
 from travelator.spaces.space import Joined, LoadedSpace, LocalSpace, Projected, SpaceResult
 from travelator.travel.norm import EUCLIDEAN, Norm
@@ -73,4 +74,4 @@ class _PlaneWithCandidates(LocalSpace):
         return SpaceResult(result, self.metric, {"candidates": len(self._ends)})
 
     def ground(self, problem: Problem, trips: TripList) -> Ground:
-        return thinned_ground(problem, self._ends)
+        return given_ground(problem, self._ends)

@@ -56,3 +56,8 @@ def test_a_layers_existing_links_stay_existing(tmp_path):
     plan.save(tmp_path / "plan.geojson")
     again = tv.evaluate(PAIR, tmp_path / "plan.geojson")
     assert (again.links, again.existing) == (plan.links, plan.existing)
+
+
+def test_a_unit_in_wide_brackets_is_read(write):
+    file = write("links.csv", "speed,delay（min）,x1,y1,x2,y2\n2,1,0,0,9,0\n")
+    assert tv.evaluate(tv.Places(STAR, unit="m"), file).links[0].delay == 60

@@ -200,7 +200,7 @@ def test_off_the_grid_the_bound_covers_the_grid_and_the_plan(monkeypatch, kind, 
         patch.setattr(grids, "_FEWEST_POINTS", 4)
         patch.setattr(grids, "_MOST_POINTS", 4)
         patch.setattr(grids, "_MOST_OTHERS", 3)
-        patch.setattr(grids, "_short_links", lambda *_: [])
+        patch.setattr(grids, "short_links", lambda *_: [])
         plan = case.locate(space=tv.FloorPlan(shape) if kind == "floor" else None, count=2)
 
     # The ground is in local coordinates, which only a shift separates from the user's.

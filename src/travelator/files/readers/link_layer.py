@@ -1,6 +1,7 @@
 """Links from a layer of lines, whose columns say how each one runs."""
 
 import re
+import unicodedata
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -108,7 +109,8 @@ def _fields_of(table: Table) -> dict[str, _Field]:
     """The first column for each field, however it is spelt: "One way", "speed (km/h)"."""
     fields: dict[str, _Field] = {}
     for column in table.columns:
-        name = re.sub(r"[\s_()\[\]-]", "", column.lower()).replace("oneway", "one_way")
+        plain = unicodedata.normalize("NFKC", column).lower()
+        name = re.sub(r"[\s_()\[\]-]", "", plain).replace("oneway", "one_way")
         if name in _FIELDS:
             fields.setdefault(name, _Field(column))
         for field, dimension in _FIELDS_WITH_UNITS.items():

@@ -22,7 +22,7 @@ from travelator.solvers.problem import MOST_LINKS
 
 _RUNS = 2  # side by side, however many threads there are, so that the plan is the same
 _NEIGHBOURS = 48
-_HEAT = (0.15, 0.003)
+_HEAT = (0.25, 0.003)
 _WORK_BETWEEN_REPORTS = 2e8
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from travelator.model.types import Floats
+from travelator.model.types import Floats, Points
 from travelator.solvers.layout.anywhere import AnywhereBound
 from travelator.solvers.layout.ground import Ground, Placed
 from travelator.solvers.layout.measures import Measure
@@ -44,6 +44,7 @@ class Best:
     """
 
     def __init__(self, ground: Ground, measure: Measure, trips: TripList) -> None:
+        self._ground = ground
         self._problem = ground.problem
         self._measure = measure
         self._trips = trips
@@ -71,6 +72,12 @@ class Best:
         if self.is_better(judged, self.judged) and not self._inspector.broken_limit(layout):
             self.judged = judged
         return judged
+
+    def start_from(self, ends: Points | None) -> None:
+        """Offer the layout with these ends in the plane, if the ground has it."""
+        layout = None if ends is None else self._ground.place(ends)
+        if layout is not None:
+            self.offer(layout)
 
     def is_better(self, one: Judged, other: Judged) -> bool:
         """Whether one layout comes before another."""

@@ -2,12 +2,11 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from travelator.solvers.layout.best import Best
 from travelator.solvers.layout.grids import open_ground
 from travelator.solvers.layout.measures import Measure
 from travelator.solvers.layout.search import LayoutSearch, Round
+from travelator.solvers.layout.task import make_task
 from travelator.solvers.problem import Problem
 from travelator.solvers.result import SearchResult
 
@@ -24,18 +23,16 @@ def first_plan(problem: Problem, measure: Measure) -> SearchResult:
         if not len(ground.positions):
             break
         best = Best(ground, measure, trips)
-        fewer = None if start is None else ground.place(start)
-        if fewer is not None:
-            best.offer(fewer)
+        best.start_from(start)
         with problem.monitor.stoppable(), problem.monitor.subproblem():
-            if best.may_improve():
-                LayoutSearch(ground, measure, trips, best).run(_ROUNDS)
+            task = make_task(ground, measure, trips, best) if best.may_improve() else None
+            if task is not None and task.candidates.size:
+                LayoutSearch(task, best, _ROUNDS).run()
         best.drop_idle_links()
         start = best.judged.layout.positions
         if problem.monitor.stopped:
             break
 
-    ends = np.empty((0, 2), complex) if start is None else start
-    links = problem.links_at(ends)
+    links = () if start is None else problem.links_at(start.real if problem.on_line else start)
     value = measure.value(trips, trips.times(problem.existing.with_links(links)))
     return SearchResult(links, value, promise="heuristic")

@@ -1,4 +1,4 @@
-"""Grounds where a link may end anywhere: a line, the open plane and a floor plan.
+"""Grounds where a link may end anywhere. A floor plan's is in `floors.py`.
 
 The candidates are a grid, the places and the corners. Polishing then takes a layout off the grid.
 """
@@ -10,14 +10,12 @@ import numpy as np
 import shapely
 
 from travelator.model.arrays import sample_step, to_xy
-from travelator.model.polygons import corners_of, covers, polygons_in
-from travelator.model.types import Indices, Mask, Points, Shape, Singles
-from travelator.solvers.layout.ground import ROUNDING, Coverage, Ground, Placed, given_coverage
+from travelator.model.polygons import corners_of, covers
+from travelator.model.types import Points, Shape
+from travelator.solvers.layout.ground import Coverage, Ground
 from travelator.solvers.problem import Problem
-from travelator.travel.links import LocalLink
 from travelator.travel.norm import Norm
 from travelator.travel.trips import TripList
-from travelator.travel.visibility import VisibilityGraph
 
 # Points of the grid. More places call for more detail.
 _POINTS_FOR_A_PLACE = 100
@@ -29,55 +27,13 @@ _MOST_GRID_LINES = 2000
 _TRIPS_FOLLOWED = 20
 
 _NARROWEST = 0.02  # of the open ground, as a share of its width
-_OFF_THE_WALL = 1e-6  # a share of the floor's size, so that a link has a side to move to
-_CHORDS_IN_A_QUARTER_CIRCLE = 6
-_CLEARANCE_FOR_CHORDS = 1.04  # they cut inside the circle
 _SHORT_LINK = 4  # steps of the grid
 _INSIDE_THE_LIMIT = 1e-7  # a share of a length
 
 
-class FloorGround(Ground):
-    """The ends are positions inside a building, and each layout gets a graph that holds its own."""
-
-    def __init__(
-        self,
-        problem: Problem,
-        building: VisibilityGraph,
-        cross_walls: bool,
-        ends: Points,
-        coverage: Coverage,
-        step: float = 0,
-    ) -> None:
-        super().__init__(problem, ends, coverage, step)
-        self.links_are_walkable = not cross_walls
-        self._building = building
-        if cross_walls:
-            self.areas.append(building.shape)
-        else:
-            self.floor = building.shape
-
-    def walks_among(self, points: Points) -> Singles:
-        return self._building.walks_among(points, self.positions)
-
-    def _in_plane(self, ends: Points) -> Points:
-        return ends
-
-    def _between(self, ends: Points) -> Placed:
-        distinct, which = np.unique(ends.ravel(), return_inverse=True)
-        graph, nodes = self._building.with_ends(distinct.astype(complex))
-        pairs = nodes[which].reshape(-1, 2).tolist()
-        return Placed(graph, tuple(LocalLink(a, b, self.problem.device) for a, b in pairs))
-
-    def _strike_out(self, rows: Indices, allowed: Mask) -> Mask:
-        if self.floor is None:
-            return allowed
-        clearance = self.problem.rules.clearance * (1 - ROUNDING)
-        return self._building.keep_clear(self.positions[rows], self.positions, clearance, allowed)
-
-
 def open_ground(problem: Problem, trips: TripList) -> Ground:
     """On a line or in the plane. The grid covers the hull of the places, and a margin."""
-    places = _places_of(problem, trips)
+    places = places_of(problem, trips)
     hull = shapely.convex_hull(shapely.multipoints(to_xy(places.astype(complex))))
     west, south, east, north = hull.bounds
     width = max(east - west, north - south, problem.device.min_length)
@@ -93,64 +49,18 @@ def open_ground(problem: Problem, trips: TripList) -> Ground:
         if problem.on_line:
             grid, step = _grid_along(area, min(size, _MOST_ON_A_LINE))
         else:
-            grid, step = _grid_over(area, size, problem.device.heading or 1)
-        others = [places, *_short_links(problem, trips, step)]
+            grid, step = grid_over(area, size, problem.device.heading or 1)
+        others = [places, *short_links(problem, trips, step)]
         if problem.site is not None:
             others.append(corners_of(area).real if problem.on_line else corners_of(area))
-        ends = _on_site(problem, np.concatenate([grid, *map(_thinned, others)]))
-        return Ground(problem, ends, _grid_coverage(ends, step), step)
+        ends = on_site(problem, np.concatenate([grid, *map(a_few_of, others)]))
+        return Ground(problem, ends, grid_coverage(ends, step), step)
 
-    return _within_size(make, len(places))
-
-
-def floor_ground(
-    problem: Problem, trips: TripList, building: VisibilityGraph, cross_walls: bool
-) -> Ground:
-    """Anywhere inside a building."""
-    area = _inner_floor(building, problem.rules.clearance)
-    if problem.site is not None:
-        area = shapely.intersection(area, problem.site.shape)
-    area = shapely.multipolygons(polygons_in(area))
-    if not area.area:
-        return given_floor_ground(problem, building, cross_walls, np.empty(0, complex))
-    places = _thinned(problem.metric.in_plane(_places_of(problem, trips)))
-    nearest = corners_of(shapely.shortest_line(area, shapely.points(to_xy(places))))[::2]
-
-    def make(size: float) -> Ground:
-        grid, step = _grid_over(area, size, problem.device.heading or 1)
-        corners = corners_of(shapely.simplify(area, step / 4))
-        along = [points[covers(area, points)] for points in _short_links(problem, trips, step)]
-        ends = _on_site(problem, np.concatenate([grid, nearest, *map(_thinned, [corners, *along])]))
-        ends = _off_the_walls(problem, building, ends)
-        return FloorGround(problem, building, cross_walls, ends, _grid_coverage(ends, step), step)
-
-    return _within_size(make, len(places))
+    return within_size(make, len(places))
 
 
-def given_floor_ground(
-    problem: Problem, building: VisibilityGraph, cross_walls: bool, ends: Points
-) -> Ground:
-    """Between the user's candidates, which are inside."""
-    ends = _off_the_walls(problem, building, _on_site(problem, ends))
-    return FloorGround(problem, building, cross_walls, ends, given_coverage(ends))
-
-
-def _inner_floor(building: VisibilityGraph, clearance: float) -> Shape:
-    """The floor, less a little more than the clearance along each wall."""
-    if clearance:
-        distance = clearance * _CLEARANCE_FOR_CHORDS
-        return building.shape.buffer(-distance, quad_segs=_CHORDS_IN_A_QUARTER_CIRCLE)
-    west, south, east, north = building.shape.bounds
-    margin = _OFF_THE_WALL * max(east - west, north - south)
-    return building.shape.buffer(-margin, join_style="mitre")
-
-
-def _off_the_walls(problem: Problem, building: VisibilityGraph, points: Points) -> Points:
-    distances = shapely.distance(building.shape.boundary, shapely.points(to_xy(points)))
-    return np.asarray(points[distances >= problem.rules.clearance * (1 - ROUNDING)])
-
-
-def _within_size(make: Callable[[float], Ground], places: int) -> Ground:
+def within_size(make: Callable[[float], Ground], places: int) -> Ground:
+    """The ground with as fine a grid as the places call for, and as the candidates allow."""
     size = float(np.clip(_POINTS_FOR_A_PLACE * places, _FEWEST_POINTS, _MOST_POINTS))
     ground = make(size)
     while size > _FEWEST_POINTS / 4 and ground.excess() > 1:
@@ -159,24 +69,28 @@ def _within_size(make: Callable[[float], Ground], places: int) -> Ground:
     return ground
 
 
-def _places_of(problem: Problem, trips: TripList) -> Points:
+def places_of(problem: Problem, trips: TripList) -> Points:
+    """With the ends of the existing links."""
     points = [trips.starts, trips.goals]
     points += [np.array([link.a, link.b]) for link in problem.existing.links]
     return np.unique(np.concatenate(points))
 
 
-def _thinned(points: Points) -> Points:
+def a_few_of(points: Points) -> Points:
+    """An even sample."""
     return points[:: sample_step(len(points), _MOST_OTHERS)]
 
 
-def _on_site(problem: Problem, points: Points) -> Points:
+def on_site(problem: Problem, points: Points) -> Points:
+    """The distinct points on which an end may stand."""
     points = np.unique(points)
     if problem.site is None:
         return points
     return points[problem.site.covers(points)]
 
 
-def _grid_coverage(ends: Points, step: float) -> Coverage:
+def grid_coverage(ends: Points, step: float) -> Coverage:
+    """What a bound on a grid holds for."""
     return Coverage("plan on a grid of {grid}", False, {"candidates": len(ends), "grid": step})
 
 
@@ -188,7 +102,7 @@ def _grid_along(area: Shape, size: float) -> tuple[Points, float]:
     return step * np.arange(math.ceil(west / step), math.floor(east / step) + 1), step
 
 
-def _grid_over(area: Shape, size: float, heading: complex) -> tuple[Points, float]:
+def grid_over(area: Shape, size: float, heading: complex) -> tuple[Points, float]:
     """A square grid of about `size` points, with its rows along a heading."""
     turned = corners_of(area) / heading
     longer_side = max(np.ptp(turned.real), np.ptp(turned.imag))
@@ -200,7 +114,7 @@ def _grid_over(area: Shape, size: float, heading: complex) -> tuple[Points, floa
     return points[covers(area, points)], step
 
 
-def _short_links(problem: Problem, trips: TripList, step: float) -> list[Points]:
+def short_links(problem: Problem, trips: TripList, step: float) -> list[Points]:
     """The ends of links along the longest trips, if the grid is too coarse for their limits."""
     device = problem.device
     length = device.max_length

@@ -14,8 +14,7 @@ from travelator.travel.links import LocalLink
 from travelator.travel.metric import Metric
 from travelator.travel.norm import EUCLIDEAN, Norm
 
-MOST_ENDS = 3000  # given ones; any more are thinned
-MOST_CANDIDATES = 1_500_000  # links; likewise
+MOST_CANDIDATES = 1_500_000  # links; ends that give more are thinned
 ROUNDING = 1e-9  # a share of a limit, by which a plan may pass it
 
 _SINGLE_ROUNDING = np.float32(1 + 1e-6)
@@ -68,38 +67,6 @@ class Coverage(NamedTuple):
     plans: str  # in "no {plans} brings ...". A report fills in any field {grid}.
     is_complete: bool  # whether those are all the layouts that the user allows
     facts: Json  # for the saved plan
-
-
-def given_coverage(ends: Points) -> Coverage:
-    """Where the ends are all that the user allows."""
-    return Coverage("plan between the candidates", True, {"candidates": len(ends)})
-
-
-def thinned_ground(problem: Problem, ends: Points) -> Ground:
-    """Between some given points or, if they give too many links, an even spread of them."""
-    if problem.site is not None:
-        ends = ends[problem.site.covers(problem.metric.in_plane(ends))]
-    ground = Ground(problem, ends, given_coverage(ends))
-    if len(ends) <= MOST_ENDS and ground.excess() <= 1:
-        return ground
-    spread = ends[_farthest_first(ground.positions, min(len(ends), MOST_ENDS))]
-    while True:
-        plans = f"plan between {len(spread):,} of the {len(ends):,} candidates, evenly spread,"
-        ground = Ground(problem, spread, Coverage(plans, False, {"candidates": len(spread)}))
-        excess = ground.excess()
-        if excess <= 1:
-            return ground
-        spread = spread[: int(len(spread) * min(0.95, excess**-0.5))]
-
-
-def _farthest_first(positions: Points, count: int) -> Indices:
-    rows = np.zeros(count, dtype=np.intp)
-    distances = np.full(len(positions), np.inf)
-    for rank in range(1, count):
-        np.minimum(distances, np.abs(positions - positions[rows[rank - 1]]), out=distances)
-        distances[rows[rank - 1]] = -1
-        rows[rank] = distances.argmax()
-    return rows
 
 
 class Ground:

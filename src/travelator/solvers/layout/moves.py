@@ -20,10 +20,11 @@ from travelator.solvers.layout.tables import Tables
 NO_LINK = -1
 
 _TRIES = 16  # in a step, and one more for each link
-_SHARE_OF_NEW_LINKS = 0.1  # of the steps
+_SHARE_OF_NEW_LINKS = 0.1  # of the steps, at least
 _SHARE_OF_JUMPS = 0.15  # of the tries
 _SQUARINGS = 6  # the soft maximum is the p-norm with p = 2 ** _SQUARINGS
-_PRICE_STEP = 1.01
+_PRICE_STEP = 0.5  # relatively, for each unit of heat
+_LEAST_PRICE_STEP = 0.01
 _PRICE_RANGE = 1e6
 _LINK_TOLL = 2.0  # in temperatures, so that no link stays that does nothing
 _IMPOSSIBLE_WEIGHT = np.float32(2)  # more than all the trips together, however light the trip
@@ -303,7 +304,8 @@ def _step(field: Field, walker: Walker, heat: float, random: np.random.Generator
     has_room = len(layout) < len(walker.layout)
     held = NO_LINK
     kept = layout
-    if len(layout) and not (has_room and random.random() < _SHARE_OF_NEW_LINKS):
+    share_of_new_links = max(1 / (len(layout) + 1), _SHARE_OF_NEW_LINKS)
+    if not has_room or random.random() >= share_of_new_links:
         slot = int(random.random() * len(layout))
         held = layout[slot]
         layout[slot] = layout[-1]
@@ -356,7 +358,8 @@ def _step(field: Field, walker: Walker, heat: float, random: np.random.Generator
     _write(walker.layout, kept, held)
 
     is_too_dear = cost > field.budget or value <= field.target
-    price = price * _PRICE_STEP if is_too_dear else price / _PRICE_STEP
+    factor = 1 + max(heat * _PRICE_STEP, _LEAST_PRICE_STEP)
+    price = price * factor if is_too_dear else price / factor
     lowest = field.usual_price / _PRICE_RANGE
     figures[PRICE] = min(max(price, lowest), field.usual_price * _PRICE_RANGE)
     before, _ = _judge(tables, field.measure, tables.before, heat)

@@ -11,6 +11,7 @@ from travelator.solvers.layout.best import Best, Bound
 from travelator.solvers.layout.ground import Ground
 from travelator.solvers.layout.measures import Measure
 from travelator.solvers.layout.search import ROUNDS, LayoutSearch
+from travelator.solvers.layout.task import make_task
 from travelator.solvers.problem import MOST_LINKS, Problem
 from travelator.solvers.result import SearchResult
 from travelator.travel.demand import ListedDemand, RemoteDemand
@@ -34,27 +35,28 @@ def lay_out(ground: Ground, measure: Measure, trips: TripList) -> LaidOut:
     if not len(ground.positions):
         raise InputError(_why_no_ends(ground))
     best = Best(ground, measure, trips)
-    start = None if problem.start is None else ground.place(problem.start)
-    if start is not None:
-        best.offer(start)
+    best.start_from(problem.start)
 
     search = None
+    warnings = []
     with problem.monitor.stoppable():
         if best.may_improve():
-            search = LayoutSearch(ground, measure, trips, best)
-            search.run(ROUNDS)
+            task = make_task(ground, measure, trips, best)
+            if task.candidates.size:
+                search = LayoutSearch(task, best, ROUNDS)
+                search.run()
+            elif not best.judged.layout.links:
+                best.raise_bound(Bound(best.judged.value))
+                warnings.append(_why_no_link_fits(ground))
     best.drop_idle_links()
 
-    anywhere = best.bound_by(best.anywhere.least_value)
-    among = Bound() if search is None else search.final_bound()
-    result = _result(ground, best, anywhere, among)
-    result = result._replace(seen=_slowest_trips(problem, trips, best))
-    if search is not None and not search.has_candidates:
-        result = result.with_warning(_why_no_link_fits(ground))
+    among = best.bound if search is None else search.bounding.final_bound()
+    result = _result(ground, best, best.bound_by(best.anywhere.least_value), among)
     if len(result.links) == MOST_LINKS < problem.count:
-        result = result.with_warning(
+        warnings.append(
             f"The layout has {MOST_LINKS} links, which is the most that are placed. More may help."
         )
+    result = result._replace(seen=_slowest_trips(problem, trips, best), warnings=tuple(warnings))
     return LaidOut(result, best.judged.layout.metric)
 
 

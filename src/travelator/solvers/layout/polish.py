@@ -9,9 +9,11 @@ import numpy as np
 from travelator.model.types import Points
 from travelator.solvers.layout.ground import Ground, Placed
 from travelator.solvers.layout.measures import Measure
-from travelator.solvers.layout.nudge import MARGIN, Nudge, Timed
+from travelator.solvers.layout.moving_ends import MARGIN
+from travelator.solvers.layout.nudge import Nudge
 from travelator.solvers.layout.room import Room
 from travelator.solvers.layout.rules import Inspector
+from travelator.solvers.layout.trip_sums import Timed
 from travelator.travel.trips import TripList
 
 _GROWTH = 1.5  # of the radius, after a step that helped
@@ -46,7 +48,8 @@ class Polisher:
         if not layout.links or draft.value == math.inf:
             return
         if draft.value > self._target:
-            for draft in self._descend(draft, steps, self._try_quicker):  # noqa: B020
+            for quicker in self._descend(draft, steps, self._try_quicker):
+                draft = quicker
                 yield draft.layout
                 if draft.value <= self._target:
                     break
@@ -90,7 +93,7 @@ class Polisher:
     def _shortener(self, allowed: float) -> Callable[[_Draft, Nudge], _Draft | None]:
         def try_shorter(draft: _Draft, nudge: Nudge) -> _Draft | None:
             pulls = self._measure.pulls(self._trips, draft.timed.routes.times)
-            rise = allowed - draft.value - MARGIN * self._size
+            rise = allowed - draft.value
             moved = self._checked(nudge.shorter(pulls, rise))
             if moved is None:
                 return None

@@ -7,10 +7,9 @@ from travelator.solvers.layout.benders import Benders
 from travelator.solvers.layout.best import Best, Bound, Judged
 from travelator.solvers.layout.every_choice import best_choices, work_to_try_all
 from travelator.solvers.layout.ground import Placed
-from travelator.solvers.layout.measures import SLOWEST, Measure
+from travelator.solvers.layout.measures import LATE
 from travelator.solvers.layout.shortlist import make_shortlist
-from travelator.solvers.problem import Problem
-from travelator.travel.trips import TripList
+from travelator.solvers.layout.task import Task
 
 _FEW_FOR_HIGHS = (
     100  # candidates; with more, trying every choice is quicker wherever it can be done
@@ -23,24 +22,16 @@ _TIE = 1e-8  # a share of the value
 
 
 class Proof:
-    """Improves `best` and its bound. `settled` is what the other trips add to the value."""
+    """Improves `best` and its bound."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        measure: Measure,
-        trips: TripList,
-        settled: float,
-        candidates: Placed,
-        best: Best,
-    ) -> None:
-        self._problem = problem
-        self._measure = measure
-        self._trips = trips
-        self._settled = settled
-        self._candidates = candidates
+    def __init__(self, task: Task, best: Best) -> None:
+        self._problem = task.ground.problem
+        self._measure = task.measure
+        self._trips = task.trips
+        self._settled = task.settled
+        self._candidates = task.ground.build(task.candidates, range(task.candidates.size))
         self._best = best
-        self._shortlist = make_shortlist(problem, trips, candidates)
+        self._shortlist = make_shortlist(self._problem, task.trips, self._candidates)
 
     @property
     def tries_every_choice(self) -> bool:
@@ -92,9 +83,9 @@ class Proof:
     def _better_value(self) -> float:
         """The highest that is worth looking for. While some trip is impossible, any will do."""
         better = self._best.judged.value * (1 - self._problem.value_tolerance / 2)
-        any_possible = self._shortlist.impossible * (1 - _TIE) + 1.0 * (
-            self._measure.kind != SLOWEST
-        )
+        any_possible = self._shortlist.impossible * (1 - _TIE)
+        if self._measure.kind == LATE:
+            any_possible = 1 + _TIE
         return min(max(better, self._best.target) - self._settled, any_possible)
 
     def _lower_cost(self, seen: list[list[int]]) -> None:

@@ -8,186 +8,134 @@ finds off the grid (`polish.py`). If the candidates are few, the choice is then 
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from travelator.solvers.layout.anneal import Annealer
-from travelator.solvers.layout.best import Best, Bound, Judged
-from travelator.solvers.layout.bound import Certificate, Climb
-from travelator.solvers.layout.ground import Ground, Placed
-from travelator.solvers.layout.measures import SLOWEST, Measure
+from travelator.solvers.layout.best import Best, Judged
+from travelator.solvers.layout.bounding import Bounding
+from travelator.solvers.layout.ground import Placed
+from travelator.solvers.layout.measures import SLOWEST
 from travelator.solvers.layout.polish import Polisher
 from travelator.solvers.layout.proof import Proof
 from travelator.solvers.layout.shortlist import is_short
-from travelator.solvers.layout.stand_ins import MOST_TRIPS, stand_ins_for
-from travelator.solvers.layout.tables import TableMaker, with_footpaths
-from travelator.travel.trips import TripList
+from travelator.solvers.layout.stand_ins import MOST_TRIPS
+from travelator.solvers.layout.task import Task
+
+_MANY_CANDIDATES = 1e6  # fewer get fewer sweeps, by the eighth root
+_OVERSHOOT = 1.2  # in correcting the aim
 
 
 class Round(NamedTuple):
     """The effort of one round."""
 
     passes: int  # of the bound's climb
-    sweeps: float  # of the annealing, for a million candidates
+    sweeps: float  # of the annealing
     work: float  # the most for one run of the annealing
     polishing_steps: int
 
 
-ROUNDS = (Round(0, 60, 5e8, 4), Round(3, 300, 2e9, 10), Round(4, 2000, 1.1e10, 30))
+ROUNDS = (
+    Round(passes=0, sweeps=60, work=5e8, polishing_steps=4),
+    Round(passes=3, sweeps=300, work=2e9, polishing_steps=10),
+    Round(passes=4, sweeps=2000, work=1.1e10, polishing_steps=30),
+)
 
 
 class LayoutSearch:
-    """Keeps `best` up to date, and may be stopped at any moment."""
+    """Keeps `best` up to date, and may be stopped at any moment. There must be candidates."""
 
-    def __init__(self, ground: Ground, measure: Measure, trips: TripList, best: Best) -> None:
-        problem = ground.problem
-        self._problem = problem
-        self._ground = ground
-        self._measure = measure
+    def __init__(self, task: Task, best: Best, rounds: Sequence[Round]) -> None:
+        self._task = task
         self._best = best
+        self._rounds = rounds
+        self.bounding = Bounding(task, best, passes=sum(each.passes for each in rounds))
+        self._annealer = Annealer(task.ground, task.tables, task.candidates, task.measure)
+        self._aim = best.target - task.settled  # the target, as the stand-ins see it
+        self._last_runs: list[list[int]] = []
 
-        least = best.anywhere.least_times(problem.rules.budget)
-        self._settled = measure.settled(trips, least)
-        self._trips = trips.only(measure.in_play(trips, best.anywhere.before, least, best.target))
-        self._stand_ins, self._offsets = stand_ins_for(self._trips, problem.metric, measure)
-        self._aim = best.target - self._settled  # the target, as the stand-ins see it
-
-        self._table_maker = TableMaker(self._stand_ins, problem.existing)
-        self._tables = self._table_maker.for_ground(ground)
-        self._links = ground.candidates(self._tables.between)
-        self._found: list[list[int]] = []
-        self._passes = 0
-
-    @property
-    def has_candidates(self) -> bool:
-        """Whether any link keeps to the limits and beats walking."""
-        return self._links.size > 0
-
-    @cached_property
-    def _climb(self) -> Climb:
-        tables = self._tables
-        weights = self._measure.first_weights(
-            self._stand_ins.weights, tables.before - self._offsets
-        )
-        if not (self._ground.links_are_walkable or self._ground.step):
-            tables = with_footpaths(tables, self._links, self._ground.positions)
-        count = self._problem.count
-        return Climb(tables, self._links, self._measure, self._offsets, weights, count)
-
-    @cached_property
-    def _annealer(self) -> Annealer:
-        return Annealer(self._ground, self._tables, self._links, self._measure)
-
-    def run(self, rounds: Sequence[Round]) -> None:
+    def run(self) -> None:
         """Search until the best layout is proven, or the rounds are done."""
+        task = self._task
         best = self._best
-        if not self.has_candidates:
-            return
-        proof = self._proof()
+        proof = None
+        if not task.ground.step and is_short(task.candidates, task.trips):
+            proof = Proof(task, best)
+        rounds = self._rounds
         if proof is not None and proof.tries_every_choice:
             rounds = rounds[:1]  # for a plan, in case the proof is stopped
-        all_passes = sum(each.passes for each in rounds)
+
         for each in rounds:
-            for _ in range(each.passes):
-                self._raise_bound(all_passes)
-            for found in self._anneal(each):
-                self.polish(found, each.polishing_steps)
-            best.raise_bound(best.bound_by(best.anywhere.least_value))
-            best.report()
-            if best.is_proven_by(best.bound) and each.passes:
+            self._run_round(each)
+            if best.is_proven_by(best.bound) and each is not rounds[0]:
                 break
         if proof is not None:
-            proof.run(self._found[-2:])
-        self._merge_links(rounds[-1].polishing_steps)
+            proof.run(self._last_runs)
+        if task.ground.step:
+            self._merge_links(rounds[-1].polishing_steps)
 
-    def _proof(self) -> Proof | None:
-        if self._ground.step or not is_short(self._links, self._trips):
-            return None
-        candidates = self._ground.build(self._links, range(self._links.size))
-        return Proof(
-            self._problem, self._measure, self._trips, self._settled, candidates, self._best
-        )
-
-    def polish(self, judged: Judged, steps: int) -> None:
-        """Move a layout's ends, where they are free to move."""
-        if not self._ground.step:
-            return
-        trips = self._stand_ins
-        times = self._best.travel_times(judged.layout)
-        if self._measure.kind == SLOWEST:
-            slowest_first = np.argsort(-self._trips.times(times), kind="stable")
-            trips = self._trips.only(slowest_first[:MOST_TRIPS])
-        if judged.value == math.inf:
-            return
-        unseen = judged.value - self._measure.value(trips, trips.times(times))
-        polisher = Polisher(self._ground, self._measure, trips, self._best.target - unseen)
-        layout = judged.layout
-        try:
-            for layout in polisher.polish(judged.layout, steps):  # noqa: B007
-                self._best.report()
-        finally:
-            self._best.offer(layout)
-
-    def final_bound(self) -> Bound:
-        """The bound on the candidates and the best layout's own links together."""
-        layout = self._best.judged.layout
-        if not self.has_candidates:
-            return Bound(self._best.judged.value) if not layout.links else Bound()
-        if not (self._ground.step and layout.links):
-            return self._best.bound.joined(self._bound_from(self._climb.best))
-        ends, links = self._ground.as_candidates(layout)
-        existing = self._problem.existing.with_metric(layout.metric)
-        gains = self._climb.gains_of(
-            self._table_maker.for_ends(self._tables, existing, ends), links
-        )
-        return self._bound_from(self._climb.best.with_links(gains, links.costs))
-
-    def _budget(self) -> float:
-        """That of the layouts which the bound must rule out."""
-        if self._best.meets_target(self._best.judged):
-            return self._best.judged.layout.cost
-        return self._problem.rules.budget
-
-    def _raise_bound(self, all_passes: int) -> None:
-        start = self._passes / all_passes
-        self._passes += 1
-        self._climb.run_pass(self._budget(), start, self._passes / all_passes, self._best.report)
-        self._best.raise_bound(self._bound_from(self._climb.best))
-
-    def _bound_from(self, certificate: Certificate) -> Bound:
-        def least_value(budget: float) -> float:
-            return self._settled + certificate.least_value(budget, self._problem.count)
-
-        return self._best.bound_by(least_value)
+    def _run_round(self, effort: Round) -> None:
+        best = self._best
+        for _ in range(effort.passes):
+            self.bounding.run_pass()
+        found = self._anneal(effort)
+        self._correct_aim(found)
+        best.raise_bound(best.bound_by(best.anywhere.least_value))
+        for judged in found:
+            self._polish(judged, effort.polishing_steps)
+        best.report()
 
     def _anneal(self, effort: Round) -> list[Judged]:
-        sweeps = effort.sweeps * min(1, (self._links.size / 1e6) ** 0.2)
-        promising = self._climb.promising(self._budget())
-        runs: list[list[int]] = []
+        ground = self._task.ground
+        candidates = self._task.candidates
+        sweeps = effort.sweeps * min(1, (candidates.size / _MANY_CANDIDATES) ** 0.125)
+        may_be_stopped = bool(self._last_runs)  # the first round is short, and always ends
         try:
-            for runs in self._annealer.run(sweeps, effort.work, self._aim, promising):  # noqa: B007
-                if self._found:  # the first round is short, and always ends
+            for runs in self._annealer.run(
+                sweeps, effort.work, self._aim, self.bounding.promising()
+            ):
+                self._last_runs = runs
+                if may_be_stopped:
                     self._best.report()
         finally:
-            found = [self._best.offer(self._ground.build(self._links, run)) for run in runs]
-        self._found += runs
-        self._correct_aim(found)
+            found = [self._best.offer(ground.build(candidates, run)) for run in self._last_runs]
         return found
 
     def _correct_aim(self, found: Sequence[Judged]) -> None:
         """Hubs flatter a layout. If that made all the runs miss the target, aim lower."""
-        if self._stand_ins is not self._trips and self._aim > 0:
-            misses = [each.value - self._best.target for each in found]
-            self._aim -= 1.2 * min(max(min(misses), 0), self._aim / 4)
+        if self._task.stand_ins.trips is self._task.trips or self._aim <= 0:
+            return
+        miss = min(each.value for each in found) - self._best.target
+        self._aim -= _OVERSHOOT * float(np.clip(miss, 0, self._aim / 4))
+
+    def _polish(self, judged: Judged, steps: int) -> None:
+        """Move a layout's ends, where they are free to move."""
+        task = self._task
+        if not task.ground.step or judged.value == math.inf:
+            return
+        times = self._best.travel_times(judged.layout)
+        trips = task.stand_ins.trips
+        if task.measure.kind == SLOWEST:
+            slowest_first = np.argsort(-task.trips.times(times), kind="stable")
+            trips = task.trips.only(slowest_first[:MOST_TRIPS])
+        unseen = judged.value - task.measure.value(trips, trips.times(times))
+        polisher = Polisher(task.ground, task.measure, trips, self._best.target - unseen)
+
+        latest = judged.layout
+        try:
+            for layout in polisher.polish(judged.layout, steps):
+                latest = layout
+                self._best.report()
+        finally:
+            self._best.offer(latest)
 
     def _merge_links(self, steps: int) -> None:
-        """Drop the shortest link, for as long as the others can make up for it."""
-        while self._ground.step and len(self._best.judged.layout.links) > 1:
+        """Drop the cheapest link, for as long as the others can make up for it."""
+        while len(self._best.judged.layout.links) > 1:
             before = self._best.judged
             metric, links = before.layout
-            longest_first = sorted(links, key=lambda link: -link.cost(metric))
-            self.polish(self._best.judge(Placed(metric, tuple(longest_first[:-1]))), steps)
+            _, *others = sorted(links, key=lambda link: link.cost(metric))
+            self._polish(self._best.judge(Placed(metric, tuple(others))), steps)
             if self._best.judged is before:
                 return

@@ -71,10 +71,10 @@ class TableMaker:
             impossible=float(np.float32(ceiling)),
         )
 
-    def for_ends(self, tables: Tables, existing: TravelTimes, ends: Points) -> Tables:
+    def for_ends(self, tables: Tables, ends: Points) -> Tables:
         """The same trips with other ends, and with no table between those."""
-        to = existing.of_trips(self._places, ends[:, None])
-        back = existing.of_trips(ends[:, None], self._places)
+        to = self._existing.of_trips(self._places, ends[:, None])
+        back = self._existing.of_trips(ends[:, None], self._places)
         to_ends, from_ends = self._by_end(
             np.minimum(to, tables.impossible).astype(np.float32),
             np.minimum(back, tables.impossible).astype(np.float32),

@@ -1,0 +1,111 @@
+"""Grounds inside a building."""
+
+from functools import partial
+
+import numpy as np
+import shapely
+
+from travelator.model.arrays import to_xy
+from travelator.model.polygons import corners_of, covers, polygons_in
+from travelator.model.types import Indices, Mask, Points, Shape, Singles
+from travelator.solvers.layout import grids
+from travelator.solvers.layout.given_ends import thinned
+from travelator.solvers.layout.ground import ROUNDING, Coverage, Ground, Placed
+from travelator.solvers.problem import Problem
+from travelator.travel.links import LocalLink
+from travelator.travel.trips import TripList
+from travelator.travel.visibility import VisibilityGraph
+
+_OFF_THE_WALL = 1e-6  # a share of the floor's size, so that a link has a side to move to
+_CHORDS_IN_A_QUARTER_CIRCLE = 6
+_CLEARANCE_FOR_CHORDS = 1.04  # they cut inside the circle
+
+
+class FloorGround(Ground):
+    """The ends are positions inside a building, and each layout gets a graph that holds its own."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        building: VisibilityGraph,
+        cross_walls: bool,
+        ends: Points,
+        coverage: Coverage,
+        step: float = 0,
+    ) -> None:
+        super().__init__(problem, ends, coverage, step)
+        self.links_are_walkable = not cross_walls
+        self._building = building
+        if cross_walls:
+            self.areas.append(building.shape)
+        else:
+            self.floor = building.shape
+
+    def walks_among(self, points: Points) -> Singles:
+        return self._building.walks_among(points, self.positions)
+
+    def _in_plane(self, ends: Points) -> Points:
+        return ends
+
+    def _between(self, ends: Points) -> Placed:
+        distinct, which = np.unique(ends.ravel(), return_inverse=True)
+        graph, nodes = self._building.with_ends(distinct.astype(complex))
+        pairs = nodes[which].reshape(-1, 2).tolist()
+        return Placed(graph, tuple(LocalLink(a, b, self.problem.device) for a, b in pairs))
+
+    def _strike_out(self, rows: Indices, allowed: Mask) -> Mask:
+        if self.floor is None:
+            return allowed
+        clearance = self.problem.rules.clearance * (1 - ROUNDING)
+        return self._building.keep_clear(self.positions[rows], self.positions, clearance, allowed)
+
+
+def floor_ground(
+    problem: Problem, trips: TripList, building: VisibilityGraph, cross_walls: bool
+) -> Ground:
+    """Anywhere inside a building."""
+    area = _inner_floor(building, problem.rules.clearance)
+    if problem.site is not None:
+        area = shapely.intersection(area, problem.site.shape)
+    area = shapely.multipolygons(polygons_in(area))
+    if not area.area:
+        return given_floor_ground(problem, building, cross_walls, np.empty(0, complex))
+    places = grids.a_few_of(problem.metric.in_plane(grids.places_of(problem, trips)))
+    nearest = corners_of(shapely.shortest_line(area, shapely.points(to_xy(places))))[::2]
+
+    def make(size: float) -> Ground:
+        grid, step = grids.grid_over(area, size, problem.device.heading or 1)
+        corners = corners_of(shapely.simplify(area, step / 4))
+        along = [points[covers(area, points)] for points in grids.short_links(problem, trips, step)]
+        ends = grids.on_site(
+            problem, np.concatenate([grid, nearest, *map(grids.a_few_of, [corners, *along])])
+        )
+        ends = _off_the_walls(problem, building, ends)
+        return FloorGround(
+            problem, building, cross_walls, ends, grids.grid_coverage(ends, step), step
+        )
+
+    return grids.within_size(make, len(places))
+
+
+def given_floor_ground(
+    problem: Problem, building: VisibilityGraph, cross_walls: bool, ends: Points
+) -> Ground:
+    """Between the user's candidates, which are inside."""
+    ends = _off_the_walls(problem, building, grids.on_site(problem, ends))
+    return thinned(partial(FloorGround, problem, building, cross_walls), ends)
+
+
+def _inner_floor(building: VisibilityGraph, clearance: float) -> Shape:
+    """The floor, less a little more than the clearance along each wall."""
+    if clearance:
+        distance = clearance * _CLEARANCE_FOR_CHORDS
+        return building.shape.buffer(-distance, quad_segs=_CHORDS_IN_A_QUARTER_CIRCLE)
+    west, south, east, north = building.shape.bounds
+    margin = _OFF_THE_WALL * max(east - west, north - south)
+    return building.shape.buffer(-margin, join_style="mitre")
+
+
+def _off_the_walls(problem: Problem, building: VisibilityGraph, points: Points) -> Points:
+    distances = shapely.distance(building.shape.boundary, shapely.points(to_xy(points)))
+    return np.asarray(points[distances >= problem.rules.clearance * (1 - ROUNDING)])
