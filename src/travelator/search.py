@@ -4,12 +4,13 @@ import math
 from dataclasses import replace
 
 from travelator.model.errors import InputError
-from travelator.objectives.objective import check_listable
+from travelator.objectives.objective import Objective, check_listable
 from travelator.prepare.instance import Instance
 from travelator.prepare.request import SearchOptions
 from travelator.solvers.layout.ground import Ground
 from travelator.solvers.paper.methods import PAPER_METHODS
 from travelator.solvers.problem import MOST_MANDATORY_LINKS, Problem
+from travelator.solvers.result import SearchResult
 from travelator.spaces.space import SpaceResult
 from travelator.travel.demand import NearestDemand
 from travelator.travel.norm import Norm
@@ -82,9 +83,9 @@ def _elevators_within_budget(problem: Problem) -> int:
     if affordable < 1:
         raise InputError(f"The budget buys no elevator: one costs {each:,.6g}. Raise --budget.")
     count = int(min(problem.count, affordable))
-    if count > MOST_MANDATORY_LINKS:
+    if count > MOST_MANDATORY_LINKS and problem.goal.target is None:
         raise InputError(f"Up to {MOST_MANDATORY_LINKS} elevators are placed. Give a --count.")
-    return count
+    return min(count, MOST_MANDATORY_LINKS)
 
 
 def _search_exactly(instance: Instance, problem: Problem, method: str) -> SpaceResult:
@@ -107,19 +108,29 @@ def _search_exactly(instance: Instance, problem: Problem, method: str) -> SpaceR
     assert instance.brief is not None
     if not (instance.brief.has_costs and found.result.links):
         return found
-    device = problem.device
-    fewest = 1
-    if device.is_elevator and not (problem.monitor.stopped or found.result.warnings):
-        fewest = len(found.result.links) if objective.is_set_by_worst_trips else 1
-    least_cost = fewest * device.cost_per_link + device.cost_per_length * found.result.cost_bound
+    least_cost = _least_cost(problem, found.result, objective)
     return found._replace(result=found.result._replace(cost_bound=least_cost))
+
+
+def _least_cost(problem: Problem, result: SearchResult, objective: Objective) -> float:
+    """From an exact search's bound on the length.
+
+    The route search proves that its elevators are the fewest, or else it warns or is stopped.
+    """
+    device = problem.device
+    is_complete = objective.is_set_by_worst_trips and not (
+        problem.monitor.stopped or result.warnings
+    )
+    fewest = len(result.links) if device.is_elevator and is_complete else 1
+    return fewest * device.cost_per_link + device.cost_per_length * result.cost_bound
 
 
 def _lay_out(instance: Instance, problem: Problem) -> SpaceResult:
     if not problem.existing.can_walk:
         raise InputError(
-            "Elevators, escalators and mandatory walkways are placed by --count alone, for the "
-            "objective worst, mean or walk: up to 20 in the plane, and one on a map."
+            "Where a link is mandatory, as an elevator is, you can place one among candidates or "
+            "a few anywhere in the plane, but not with proposals, --nearest, the objective late, "
+            "a gap or a budget of several lengths."
         )
     check_listable(problem.demand, instance.is_listable, "a layout")
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from travelator.goals.goal import Claim, Standing
-from travelator.model.errors import InputError
+from travelator.model.errors import InputError, NoPossiblePlan
 from travelator.model.results import Status
 from travelator.model.types import Json
 from travelator.prepare.instance import Instance
@@ -135,11 +135,16 @@ def _make_problem(instance: Instance, options: SearchOptions) -> Problem:
 def _check_trips_are_possible(problem: Problem, result: SearchResult) -> None:
     if result.value < math.inf:
         return
-    if problem.monitor.stopped:  # only Ctrl-C stops a search that has no plan yet
+    if problem.monitor.stopped == "interrupted":
         raise KeyboardInterrupt
-    raise InputError(
-        "No link within the limits makes every trip possible. Allow longer links or more of "
-        "them, a wider site, more candidates or both directions."
+    fixes = ["longer links or more of them", "a wider site", "more candidates", "both directions"]
+    if problem.proposals:
+        fixes = ["more proposals", "a higher count"]
+    if problem.rules.budget < math.inf:
+        fixes.insert(0, "a larger budget")
+    raise NoPossiblePlan(
+        "No link within the limits makes every trip possible. "
+        f"Allow {', '.join(fixes[:-1])} or {fixes[-1]}."
     )
 
 

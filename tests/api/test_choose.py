@@ -3,10 +3,12 @@
 import math
 import pickle
 
+import numpy as np
 import pytest
 import shapely
 
 import travelator as tv
+from travelator.solvers.layout import outcome
 
 BELT = tv.Walkway(2)
 STREET = tv.Network(shapely.LineString([(0, 0), (1000, 0)]), unit="m")
@@ -95,3 +97,64 @@ def test_the_command_gives_its_device_to_a_layer_with_none(run, write):
     flags = ["--unit", "m", "--walk-speed", "1m/s", "--belt", "1m/s", "--json"]
     plan = run("choose", places, "--proposals", layer, *flags).json
     assert (plan["value"], plan["value_unit"], plan["links"][0]["name"]) == (800, "s", "A")
+
+
+def test_a_stated_cost_counts_even_if_it_equals_the_length():
+    plan = tv.choose([0, 100], [BELT.at(0, 100, cost=100)], cost_per_metre=5, budget=200)
+    assert (plan.time, plan.cost) == (50, 100)
+
+
+@pytest.mark.parametrize("suffix", [".json", ".gpkg", ".geojson"])
+def test_the_links_of_a_plan_with_no_costs_still_take_a_budget_of_length(tmp_path, suffix):
+    plan = tv.evaluate(HOMES, [BELT.at((0, 0), (400, 0)), BELT.at((500, 0), (1000, 0))])
+    plan.save(tmp_path / f"plan{suffix}")
+    for offered in (plan.links, tmp_path / f"plan{suffix}"):
+        assert tv.choose(HOMES, offered, budget="450 m").cost == 400
+
+
+def many_offers(seed, count=34):
+    random = np.random.default_rng(seed)
+    starts = random.uniform(0, 900, count)
+    return [BELT.at(x, x + random.uniform(20, 100), cost=random.uniform(1, 20)) for x in starts]
+
+
+@pytest.mark.parametrize("objective", ["worst", "mean"])
+def test_a_placeholder_price_does_not_blunt_the_proof(objective):
+    offered = many_offers(1)
+    options = {"objective": objective, "target": 880}
+    plain = tv.choose([0, 1000], offered, **options)
+    plan = tv.choose([0, 1000], [*offered, BELT.at(0, 1, cost=1e12)], **options)
+    assert (plan.cost, plan.status) == (pytest.approx(plain.cost), "optimal")
+
+
+def test_once_nobody_is_late_the_cheapest_such_choice_is_found():
+    options = {"objective": "late", "deadline": 800, "budget": 200}
+    plan = tv.choose([0, 1000], many_offers(2), **options)
+    assert plan.value == 0
+    assert plan.cost == pytest.approx(tv.choose([0, 1000], many_offers(2), target=800).cost)
+
+
+def islands(count):
+    streets = shapely.MultiLineString([[(6 * k, 0), (6 * k + 1, 0)] for k in range(count)])
+    bridges = [tv.Walkway(1).at((6 * k + 1, 0), (6 * k + 6, 0)) for k in range(count - 1)]
+    return [(0, 0), (6 * count - 5, 0)], bridges, tv.Network(streets)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"objective": "mean"}, {"objective": "late", "deadline": 1e9}]
+)
+def test_a_long_chain_of_bridges_is_built_whole_or_found_wanting(monkeypatch, options):
+    monkeypatch.setattr(outcome, "ROUNDS", outcome.ROUNDS[:1])
+    places, bridges, streets = islands(33)
+    assert len(tv.choose(places, bridges, space=streets, **options).links) == 32
+    with pytest.raises(tv.InputError, match="every trip possible"):
+        tv.choose(places, bridges[1:], space=streets, time_limit=0, **options)
+
+
+def test_a_belt_column_comes_before_the_commands_speed(run, write):
+    layer = write("offers.csv", "belt,cost,x1,y1,x2,y2\n3 m/s,7,0,0,8,0\n")
+    flags = ["--proposals", layer, "--speed", "2", "--cost-per-link", "1", "--json"]
+    flags += ["--unit", "m", "--walk-speed", "1m/s"]
+    result = run("choose", write("places.csv", "x,y\n0,0\n8,0\n"), *flags)
+    assert (result.json["time"], result.json["cost"]) == (2, 7)
+    assert "the rates were not used" in result.err

@@ -99,7 +99,7 @@ def locate(demand=PAIR, device=WALKWAY, **options):
         (locate(space="manhattan"), "tv.Plane"),
         (
             locate(device=tv.Walkway(2, mandatory=True), budget=9),
-            "placed by --count alone",
+            "Where a link is mandatory",
         ),
         (locate(budget=-1), "budget is negative"),
         (locate(budget="3 min"), "not a length.*the total length"),
@@ -127,3 +127,21 @@ def locate(demand=PAIR, device=WALKWAY, **options):
 def test_bad_input_is_told_its_cause(call, message):
     with pytest.raises(tv.InputError, match=message):
         call()
+
+
+def test_a_budget_counts_elevators_and_limits_a_single_link():
+    floors = tv.Between(
+        [(0, 0), (10, 0)],
+        [(0, 1), (10, 1)],
+    )
+    trips = tv.Trips(floors.origins, floors.destinations)
+    two = tv.locate(trips, tv.Elevator(), budget=25, cost_per_link=10)
+    assert (two.cost, two.time, two.status) == (20, pytest.approx(1), "optimal")
+    one = tv.locate(trips, tv.Elevator(), target=11, cost_per_link=10)
+    assert (one.cost, one.lower_bound, one.status) == (10, 10, "optimal")
+    belt = tv.locate([0, 10], WALKWAY, count=1, budget=9, cost_per_link=1, cost_per_metre=2)
+    assert (belt.cost, belt.time, belt.status) == (
+        pytest.approx(9, 1e-5),
+        pytest.approx(8),
+        "optimal",
+    )

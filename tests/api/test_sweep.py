@@ -4,6 +4,7 @@ import itertools
 import math
 
 import pytest
+import shapely
 from made_up import WALKWAY, cloud
 
 import travelator as tv
@@ -68,3 +69,11 @@ def test_proposals_are_swept_over_a_budget_of_money(tmp_path):
 def test_a_belts_speed_can_be_swept():
     (plan,) = tv.sweep(ENDS, tv.Walkway(belt=1), over="speed", values=[5])
     assert plan.time == pytest.approx(2)
+
+
+def test_a_budget_that_leaves_a_trip_impossible_is_left_out():
+    streets = tv.Network(shapely.MultiLineString([[(0, 0), (4, 0)], [(6, 0), (10, 0)]]))
+    bridge = WALKWAY.at((4, 0), (6, 0))
+    plans = tv.sweep(ENDS, proposals=bridge, space=streets, over="budget", values=[1, 2])
+    assert (plans.values, plans[0].time) == ((2,), 9)
+    assert "Left out budget 1" in plans[0].warnings[-1]

@@ -14,8 +14,8 @@ def thirty():
 
 def test_thirty_links_take_a_line_each_and_a_trip_over_them_one(thirty):
     lines = str(thirty).splitlines()
-    assert lines[6].split() == ["Links", "Link", "Length", "Riders", "Worth", "From", "To"]
-    assert lines[36].split() == ["30", "8", "100.0%", "4", "near", "B", "near", "B"]
+    assert lines[6].split() == ["Links", "Link", "Length", "Riders", "Worth", "From", "To", "Near"]
+    assert lines[36].split() == ["30", "8", "100.0%", "4", "290,", "0", "298,", "0", "B"]
     assert lines[38].endswith("walk 60 and ride 120 in all, on 30 links")
 
 

@@ -12,7 +12,7 @@ from travelator.api.locate import locate
 from travelator.api.plan import Infeasible, Plan
 from travelator.model.demand import Demand
 from travelator.model.devices import Device, Elevator
-from travelator.model.errors import InputError
+from travelator.model.errors import InputError, NoPossiblePlan
 from travelator.model.spaces import Network
 from travelator.model.sweeps import SWEPT_PARAMETERS
 from travelator.model.types import Amount, LinksLike
@@ -106,8 +106,9 @@ def sweep(
 
     Each budget or count starts from the plan for the one below it, so more is never worse.
 
-    Where a target is out of reach, the plan that comes closest stands in, with a warning. Ctrl-C
-    gives the plans that have been made so far.
+    Where a target is out of reach, the plan that comes closest stands in, with a warning. A budget
+    or a count that leaves some trip impossible is left out, with a warning. Ctrl-C gives the plans
+    that have been made so far.
 
     Args:
         demand: as for `locate`.
@@ -123,6 +124,8 @@ def sweep(
         [9.0, 7.0, 5.0]
     """
     over = str(over).replace("-", "_")
+    if over == "budget" and options.get("budget") is not None:
+        raise InputError("The sweep sets the budget itself. Drop --budget.")
     listed = _checked_values(over, values)
     questions = _questions(demand, device, proposals, over, listed)
     rows = list(range(len(listed)))
@@ -131,12 +134,18 @@ def sweep(
 
     made: dict[int, Plan] = {}
     start = None
+    left_out: list[str] = []
     for row in rows:
         try:
             made[row] = questions[row](options | {"_start": start})
         except Infeasible as error:
             warning = f"At {over} {listed[row]}: {error}"
             made[row] = replace(error.plan, warnings=(*error.plan.warnings, warning))
+        except NoPossiblePlan:
+            if over not in _ALLOWANCES or (row == rows[-1] and not made):
+                raise
+            left_out.append(f"Left out {over} {listed[row]}, at which some trips are impossible.")
+            continue
         except KeyboardInterrupt:
             if not made:
                 raise
@@ -146,7 +155,8 @@ def sweep(
             break
         if over in _ALLOWANCES:
             start = details_of(made[row]).new_ends
-    plans = tuple(made[row] for row in sorted(made))
+    first, *others = (made[row] for row in sorted(made))
+    plans = (replace(first, warnings=(*first.warnings, *left_out)), *others)
     return Sweep(over, tuple(_value_used(plan, over) for plan in plans), plans)
 
 
@@ -174,8 +184,10 @@ def _questions(
         return lambda options: verb(demand, **options | own)
 
     if proposals is not None:
-        if device is not None or over not in _ALLOWANCES:
-            raise InputError("Sweep proposals over the budget or the count, with no device.")
+        if device is not None:
+            raise InputError("Proposals have their own devices. Give a device or proposals.")
+        if over not in _ALLOWANCES:
+            raise InputError("Proposals are swept over the budget or the count. Use one of those.")
         links = as_link_set(proposals)
         return [ask(choose, proposals=links, **{over: value}) for value in values]
 

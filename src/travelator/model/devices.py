@@ -106,7 +106,9 @@ class Device:
         if cost == math.inf:
             raise InputError("The cost is infinite. Give a number, or leave the link out.")
         name = None if name is None else str(name)
-        return Link(self, start, end, float(length), projection.crs_name, name, cost)
+        return Link(
+            self, start, end, float(length), projection.crs_name, name, cost, cost is not None
+        )
 
 
 @dataclass(frozen=True)
@@ -225,6 +227,7 @@ class Link:
     crs: str | None = None
     name: str | None = field(default=None, compare=False)
     cost: float | None = field(default=None, compare=False)
+    _states_cost: bool = field(default=False, compare=False, repr=False)
     _reasons: Callable[[], Reasons] = field(default=Reasons, compare=False, repr=False)
 
     @property
@@ -258,6 +261,11 @@ class Link:
     def mandatory(self) -> bool:
         """Whether every trip must ride such a link."""
         return self.device.mandatory
+
+
+def stated_cost(link: Link) -> float | None:
+    """Its cost in money. A link from a plan with no costs only carries its length."""
+    return link.cost if link._states_cost else None
 
 
 def speed_of(device: Device, units: Units) -> float:

@@ -32,3 +32,7 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
             f"{purpose} needs {package}. In Travelator's folder, run: pip install '.[{extra}]' "
             f"(the extra is travelator[{extra}])."
         ) from None
+
+
+class NoPossiblePlan(InputError):
+    """The limits allow no links that make every trip possible."""

@@ -36,7 +36,7 @@ class MeanTrip(Objective):
         if problem.count == 1:
             return best_for_mean(problem)
         start = None
-        if suits_annealing(problem):
+        if suits_annealing(problem) or (problem.start is not None and problem.existing.can_walk):
             from travelator.solvers.layout.first_plan import first_plan
 
             start = first_plan(problem, self.measure)

@@ -42,23 +42,27 @@ class WorstTrip(Objective):
             return solve_on_line(problem)
         if problem.count == 1:
             return RouteSearch(problem).solve()
-        if problem.count > 2 and suits_annealing(problem):
-            from travelator.solvers.layout.first_plan import first_plan
-
-            return RouteSearch(problem, first_plan(problem, self.measure)).solve()
-        rounds = 1 if problem.count > 2 else 0  # two links are proven sooner than they are moved
-        start = one_by_one(problem, self._place_one, rounds)
-        if problem.start is not None:
-            links = problem.links_at(problem.start)
-            worst = problem.find_worst(problem.existing.with_links(links))
-            if worst.time < start.value:
-                start = SearchResult(links, worst.time, worst=worst)
-        return RouteSearch(problem, start).solve()
+        return RouteSearch(problem, self._start_for_several(problem)).solve()
 
     def search_candidates(self, problem: Problem, candidates: Candidates) -> SearchResult:
         from travelator.solvers.worst.candidates import WorstCandidateSearch
 
         return WorstCandidateSearch(problem, candidates).solve()
+
+    def _start_for_several(self, problem: Problem) -> SearchResult:
+        """The best of a greedy plan, an annealed one, and any that the problem brings."""
+        is_hard = problem.count > 2  # two links are proven sooner than they are improved
+        rounds = 1 if is_hard and not suits_annealing(problem) else 0
+        starts = [one_by_one(problem, self._place_one, rounds)]
+        if is_hard and suits_annealing(problem):
+            from travelator.solvers.layout.first_plan import first_plan
+
+            starts.append(first_plan(problem, self.measure))
+        if problem.start is not None:
+            links = problem.links_at(problem.start)
+            worst = problem.find_worst(problem.existing.with_links(links))
+            starts.append(SearchResult(links, worst.time, worst=worst))
+        return min(starts, key=lambda start: start.value)
 
     def _place_one(self, problem: Problem) -> SearchResult:
         return RouteSearch(problem).solve()

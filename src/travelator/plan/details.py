@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travelator.model.devices import speed_of
+from travelator.model.devices import speed_of, stated_cost
 from travelator.model.results import Statistics, Trip
 from travelator.model.types import Floats, Points
 from travelator.plan.places import MOST_TIMED_PLACES, PlaceTable, make_place_table, worst_by_place
 from travelator.plan.trips import TripTracer
-from travelator.prepare.brief import states_a_cost
 from travelator.prepare.instance import Instance
 from travelator.solve import Solution
 from travelator.solvers.problem import ANY_COUNT
@@ -172,7 +171,7 @@ def _has_costs(instance: Instance) -> bool:
     if instance.brief is not None:
         return instance.brief.has_costs
     judged = instance.given_links[len(instance.existing.links) :]
-    return any(map(states_a_cost, judged))
+    return any(stated_cost(link) is not None for link in judged)
 
 
 def _summarise_brief(instance: Instance) -> BriefSummary | None:

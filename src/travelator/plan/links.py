@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from travelator.model.arrays import to_positions
-from travelator.model.devices import Device, Link, make_device, speed_of
+from travelator.model.devices import Device, Link, make_device, speed_of, stated_cost
 from travelator.plan.reasons import LinkReasons, PlanReasons
 from travelator.prepare.instance import Instance
 from travelator.travel.links import LocalLink
@@ -31,16 +31,19 @@ def _link_for_user(instance: Instance, metric: Metric, local: LocalLink, number:
     if number < len(instance.given_links):
         given = instance.given_links[number]
         link = _as_given(_placed(instance, metric, local, given.device), given)
+        cost = stated_cost(given)
         is_new = number >= len(instance.existing.links)
-        if given.cost is None and is_new:
+        if cost is None and is_new:
             return replace(link, cost=1.0 if local.device.is_elevator else link.length)
-        return replace(link, cost=given.cost)
+        return replace(link, cost=cost, _states_cost=cost is not None)
 
     assert brief is not None
-    if not brief.proposals:
-        return _placed(instance, metric, local, brief.device)
-    given = brief.proposals[local]
-    return _as_given(_placed(instance, metric, local, given.device), given)
+    if brief.proposals:
+        given = brief.proposals[local]
+        link = _as_given(_placed(instance, metric, local, given.device), given)
+    else:
+        link = _placed(instance, metric, local, brief.device)
+    return replace(link, _states_cost=brief.has_costs)
 
 
 def _as_given(link: Link, given: Link) -> Link:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from travelator.goals import choose_goal
-from travelator.model.devices import Elevator, Link
+from travelator.model.devices import Elevator, Link, stated_cost
 from travelator.model.errors import InputError
-from travelator.model.source import UNREAD, Source
+from travelator.model.source import UNREAD, Source, warning_of
 from travelator.model.types import Amount
 from travelator.model.units import Quantity, Units, parse_cost
 from travelator.prepare import devices, positions
@@ -16,8 +16,6 @@ from travelator.prepare.request import Brief
 from travelator.solvers.problem import Rules
 from travelator.spaces.space import LoadedSpace, Projected
 from travelator.travel.links import LocalLink
-
-_SAME_LENGTH = 1e-3  # relatively, though two projections measure it
 
 
 class _Prices(NamedTuple):
@@ -51,6 +49,8 @@ def local_brief(
         )
 
     site, source = None, UNREAD
+    if brief.has_prices and proposals and None not in map(stated_cost, brief.proposals):
+        source = warning_of("Each proposal has its own cost, so the rates were not used.")
     if brief.within is not None:
         site, source = positions.local_site(brief.within, projected)
     return LocalBrief(
@@ -70,16 +70,11 @@ def _prices(brief: Brief) -> _Prices:
     if brief.has_prices:
         per_link = _price(brief.cost_per_link, "cost per link")
         return _Prices(per_link, _price(brief.cost_per_metre, "cost per metre"), are_money=True)
-    if any(map(states_a_cost, brief.proposals)):
+    if any(stated_cost(link) is not None for link in brief.proposals):
         return _Prices(0.0, 0.0, are_money=True)
     if isinstance(brief.device, Elevator):
         return _Prices(1.0, 0.0, are_money=brief.budget is not None)
     return _Prices(0.0, 1.0, are_money=False)
-
-
-def states_a_cost(link: Link) -> bool:
-    """Whether its cost is money. A link from an earlier plan may only be carrying its length."""
-    return link.cost is not None and not math.isclose(link.cost, link.length, rel_tol=_SAME_LENGTH)
 
 
 def _price(amount: Amount | None, name: str) -> float:
@@ -115,13 +110,14 @@ def _priced(brief: Brief, proposals: Sequence[LocalLink], prices: _Prices) -> di
     priced: dict[LocalLink, Link] = {}
     for number, (local, given) in enumerate(zip(proposals, brief.proposals, strict=True), 1):
         per_link, per_length = prices.per_link, prices.per_length
-        if prices.are_money and (states_a_cost(given) or not brief.has_prices):
-            if given.cost is None:
-                raise InputError(
-                    f"{positions.proposal_name(given, number)} has no cost, though others have. "
-                    "Give it one, or pass --cost-per-metre for those that have none."
-                )
-            per_link, per_length = given.cost, 0.0
+        cost = stated_cost(given)
+        if cost is not None:
+            per_link, per_length = cost, 0.0
+        elif prices.are_money and not brief.has_prices:
+            raise InputError(
+                f"{positions.proposal_name(given, number)} has no cost, though others have. "
+                "Give it one, or pass --cost-per-metre for those that have none."
+            )
         device = local.device._replace(cost_per_link=per_link, cost_per_length=per_length)
         priced.setdefault(local._replace(device=device), given)
     return priced

@@ -25,8 +25,9 @@ def link_rows(plan: PlanRecord) -> list[list[str]]:
         "Cost": [_cost(plan, link) for link in links],
         "Riders": [_riders(link) for link in links],
         "Worth": [_worth(plan, link) for link in links],
-        "From": [_where(plan, link.a) for link in links],
-        "To": [_where(plan, link.b) for link in links],
+        "From": [_position(plan, link.a) for link in links],
+        "To": [_position(plan, link.b) for link in links],
+        "Near": [_near(plan, link) for link in links],
     }
     if not shared_way_of_running(plan):
         columns["Runs"] = [words.how_it_runs(plan, link, with_length=False) for link in links]
@@ -73,6 +74,10 @@ def _worth(plan: PlanRecord, link: Link) -> str:
     return "" if link.worth is None else words.value(plan, link.worth)
 
 
-def _where(plan: PlanRecord, at: Position) -> str:
-    nearest = nearest_place(plan, at)
-    return words.position(plan, at) if nearest is None else f"near {nearest.text}"
+def _position(plan: PlanRecord, at: Position) -> str:
+    return words.position(plan, at).replace("lon ", "").replace("lat ", "")
+
+
+def _near(plan: PlanRecord, link: Link) -> str:
+    places = (nearest_place(plan, end) for end in (link.a, link.b))
+    return " to ".join(dict.fromkeys(place.text for place in places if place is not None))

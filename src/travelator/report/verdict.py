@@ -2,7 +2,7 @@
 
 from travelator.model.devices import Elevator
 from travelator.model.phrases import counted
-from travelator.plan.record import PlanRecord, details_of, total_length
+from travelator.plan.record import PlanRecord, details_of, misses_target, total_length
 from travelator.report.words import cost, distance, value
 
 UNCHANGED = 1e-9  # a share of the time
@@ -47,6 +47,9 @@ def _why_no_link(plan: PlanRecord) -> str:
         return "No link found yet"
     if plan.target is not None and plan.value <= plan.target:
         return "No link is needed"
+    brief = details_of(plan).brief
+    if brief is not None and brief.budget is not None:
+        return "No link within the budget helps"
     return "No link helps"
 
 
@@ -72,6 +75,8 @@ def verdict(plan: PlanRecord) -> str:
     if details.goal is None or plan.lower_bound is None:
         return "These are your own links. Locate finds the best ones."
     target = "" if plan.target is None else value(plan, plan.target)
+    if plan.target is not None and misses_target(plan):
+        return f"{_LEAD_BY_STATUS[plan.status]}: the target of {target} is not met yet."
     if details.goal.bounds_cost:
         bound = cost(plan, plan.lower_bound)
         if not spent(plan) and plan.status == "optimal":

@@ -3,7 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Literal
 
 from travelator.model.results import Progress
@@ -78,6 +78,14 @@ class SearchMonitor:
         finally:
             self._time_limit = time_limit
             self._in_subproblem = False
+
+    @contextmanager
+    def share_of_time(self, share: float) -> Iterator[None]:
+        """A subproblem that ends quietly at this share of the time limit. The search goes on."""
+        time_limit = self._time_limit
+        with self.subproblem(), suppress(_TimeIsUp):
+            self._time_limit = share * time_limit
+            yield
 
     def _report(self, value: float, bound: float, measure: str) -> None:
         if self._progress is not None and not self.stopped:

@@ -11,14 +11,16 @@ from travelator.travel.demand import RemoteDemand
 from travelator.travel.links import LocalLink
 
 _GRACE = 1.0  # seconds that the first link may take beyond the time limit, for a useful answer
-_MOST_TRIPS_ANNEALED = 500_000
+_TRIPS_ANNEALED = (20, 500_000)  # with fewer, the exact searches are done sooner
 _LEAST_GAIN = 1e-4  # a share of the value; a round of moves that gains less is the last
 
 
 def suits_annealing(problem: Problem) -> bool:
     """Whether the layout solver can give a first plan, and soon."""
-    is_held = not isinstance(problem.demand, RemoteDemand)
-    return is_held and problem.existing.can_walk and problem.demand.size <= _MOST_TRIPS_ANNEALED
+    if isinstance(problem.demand, RemoteDemand) or problem.monitor.stopped:
+        return False
+    fewest, most = _TRIPS_ANNEALED
+    return problem.existing.can_walk and fewest <= problem.demand.size <= most
 
 
 def one_by_one(

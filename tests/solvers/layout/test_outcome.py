@@ -156,9 +156,54 @@ def test_a_target_out_of_reach_says_which_limit_binds(device, options, binds):
 def test_a_budget_that_buys_nothing_says_so():
     plan = tv.locate(CORRIDOR, tv.Walkway(2, min_length=20), budget=10)
     assert (plan.links, plan.time) == ((), 1000)
-    assert plan.warnings == ("The budget buys no link: the cheapest costs 20. Raise --budget.",)
+    assert plan.warnings == ("The budget of 10 buys no link: the cheapest costs 20.",)
 
 
 def test_a_clearance_that_leaves_no_room_says_so():
     with pytest.raises(tv.InputError, match="Lower --clearance"):
         tv.locate(DOORS, tv.Walkway(2), budget=9, clearance=3, space=tv.FloorPlan(U_SHAPE))
+
+
+@pytest.mark.parametrize("places", [[3, 3], [(1, 1), (1, 1)]])
+def test_places_that_coincide_need_no_link(places):
+    plan = tv.locate(places, tv.Walkway(2), budget=5)
+    assert (plan.links, plan.time, plan.status) == ((), 0, "optimal")
+
+
+def test_ctrl_c_at_the_very_end_keeps_the_plan(monkeypatch):
+    def interrupt(self):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("travelator.solvers.layout.best.Best.drop_idle_links", interrupt)
+    plan = tv.locate(CORRIDOR, tv.Walkway(2, max_length=100), budget=300)
+    assert (plan.time, plan.status) == (pytest.approx(850), "interrupted")
+
+
+HALL_WITH_PIER = shapely.box(0, -50, 100, 50) | shapely.box(100, 0, 900, 6)
+
+
+@pytest.mark.parametrize(
+    "where",
+    [
+        {"space": tv.FloorPlan(HALL_WITH_PIER), "clearance": 2},
+        {"space": tv.FloorPlan(HALL_WITH_PIER), "clearance": 2.95},
+        {"within": shapely.box(0, -50, 100, 50) | shapely.box(100, 2.9, 900, 3.1)},
+    ],
+)
+def test_a_pier_that_is_narrower_than_the_grid_gets_its_belts(where):
+    plan = tv.locate([(0, 3), (900, 3)], tv.Walkway(2, max_length=100), budget=500, **where)
+    assert plan.time == pytest.approx(650, rel=1e-3)
+
+
+def test_the_shortest_tunnel_between_two_buildings_is_a_candidate():
+    two = shapely.box(0, 0, 200, 100) | shapely.Polygon([(170, 120), (300, 300), (0, 300)])
+    space = tv.FloorPlan(two, cross_walls=True)
+    plan = tv.locate([(10, 10), (150, 290)], tv.Walkway(2), budget=20.1, space=space)
+    assert (plan.time_before, len(plan.links)) == (None, 1)
+
+
+def test_a_target_that_time_ran_out_on_is_not_called_met():
+    places = cloud("uniform", 12)
+    plan = tv.locate(places, tv.Walkway(9, min_length=0.1), count=2, target=1.5, time_limit=0)
+    assert plan.time > 1.5
+    assert str(plan).endswith("the target of 1.5 is not met yet.")

@@ -17,11 +17,11 @@ from travelator.model.crs import crs_name, off_the_globe
 from travelator.model.devices import Device, Elevator, Link, Walkway, make_device
 from travelator.model.errors import InputError
 from travelator.model.source import Source
-from travelator.model.types import Amount
+from travelator.model.types import Amount, Column
 from travelator.model.units import SPEED, TIME
 
-_FIELDS = ("kind", "device", "speed", "delay", "one_way", "mandatory", "name", "cost")
-_FIELDS_WITH_UNITS = {"speed": SPEED, "delay": TIME}
+_FIELDS = ("kind", "device", "speed", "belt", "delay", "one_way", "mandatory", "name", "cost")
+_FIELDS_WITH_UNITS = {"speed": SPEED, "belt": SPEED, "delay": TIME}
 _OTHER_KINDS = ["leg", "place", "streets", "building", "site"]  # in a layer that we wrote
 _LIKE_A_COST = re.compile("cost|price|capex", re.IGNORECASE)
 _TRUTH = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
@@ -86,6 +86,8 @@ def _read_costs(reading: Reading, fields: dict[str, _Field]) -> tuple[list[float
             return none, ""
         return none, f"{table.name} has a column {rivals[0]}. If it holds the costs, name it cost."
     cells = table.columns[fields["cost"].column]
+    if _costs_are_lengths(table, cells):
+        return none, ""
     try:
         numbers = read_numbers(reading, [cells])
     except InputError as error:
@@ -97,6 +99,14 @@ def _read_costs(reading: Reading, fields: dict[str, _Field]) -> tuple[list[float
             f"{cell_text(cells[row])!r}. Give a plain number that is not negative."
         )
     return [None if np.isnan(cost) else cost for cost in costs.tolist()], ""
+
+
+def _costs_are_lengths(table: Table, costs: Column) -> bool:
+    """As in a layer that we wrote for a plan with no costs."""
+    if not {"kind", "length", "worth"} <= table.columns.keys():
+        return False
+    pairs = zip(map(cell_text, costs), map(cell_text, table.columns["length"]), strict=True)
+    return all(cost in ("", length) for cost, length in pairs)
 
 
 def _cannot_be_degrees(table: Table) -> bool:
@@ -135,9 +145,11 @@ class _LinkRow:
         name = self.text("device").lower() or (usual or Walkway).name
         speed = belt = None
         if name != Elevator.name:
-            speed = self._amount("speed", usual.speed if usual else None)
-            if speed is None and usual is not None:
-                belt = usual.belt
+            speed = self._amount("speed", None)
+            if speed is None:
+                belt = self._belt(needs_unit=usual is not None)
+            if speed is None and belt is None and usual is not None:
+                speed, belt = usual.speed, usual.belt
             if speed is None and belt is None:
                 raise InputError("the link has no speed. Add a column named speed.")
         return make_device(
@@ -148,6 +160,12 @@ class _LinkRow:
             one_way=self._truth("one_way", usual is not None and usual.one_way),
             mandatory=self._truth("mandatory", usual is not None and usual.mandatory),
         )
+
+    def _belt(self, needs_unit: bool) -> Amount | None:
+        """Where a speed is given anyway, a cell with no unit may well be the belt's number."""
+        belt = self._amount("belt", None)
+        has_unit = str(belt).lower().replace(" ", "").endswith(tuple(SPEED.units))
+        return belt if has_unit or not needs_unit else None
 
     def _amount(self, field: str, default: Amount | None) -> Amount | None:
         text = self.text(field)

@@ -88,4 +88,7 @@ def _saved_link(saved: Json, crs: str | None) -> Link:
         one_way=bool(saved.get("one_way")),
         mandatory=bool(saved.get("mandatory")),
     )
-    return device.at(saved["a"], saved["b"], crs, name=saved.get("name"), cost=saved.get("cost"))
+    cost = saved.get("cost")
+    if cost == (1 if isinstance(device, Elevator) else saved.get("length")):  # none was stated
+        cost = None
+    return device.at(saved["a"], saved["b"], crs, name=saved.get("name"), cost=cost)

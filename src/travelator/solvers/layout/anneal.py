@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 
 from travelator.compiled import in_threads
 from travelator.model.arrays import to_xy
-from travelator.model.types import TINY, Indices
+from travelator.model.types import Indices
 from travelator.solvers.layout import moves
 from travelator.solvers.layout.ground import ROUNDING, CandidateLinks, Ground, Placed
 from travelator.solvers.layout.measures import LATE, Measure
@@ -36,6 +36,7 @@ class Annealer:
         xy = to_xy(ground.positions)
         _, neighbours = KDTree(xy).query(xy, k=np.arange(1, min(_NEIGHBOURS, len(xy)) + 1))
         usual_value = 1.0 if measure.kind == LATE else float(tables.before.mean())
+        usual_cost = float(np.median(links.costs)) or float(links.costs.max()) or 1.0
         self._field = moves.Field(
             tables,
             links,
@@ -48,7 +49,7 @@ class Annealer:
             budget=problem.rules.budget * (1 + ROUNDING),
             gap=problem.rules.gap * (1 - ROUNDING),
             target=-1.0,
-            usual_price=1e-2 * usual_value / max(float(links.costs.mean()), math.sqrt(TINY)),
+            usual_price=1e-2 * usual_value / usual_cost,
         )
         self._slots = min(problem.count, links.size, MOST_LINKS)
         self._random = np.random.default_rng(problem.seed)

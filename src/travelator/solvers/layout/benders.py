@@ -7,7 +7,7 @@ offer, none is better than the best one seen.
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +15,14 @@ import numpy as np
 from travelator.model.types import Floats, Indices, Mask
 from travelator.solvers.layout.choice import Choice
 from travelator.solvers.layout.ground import ROUNDING
-from travelator.solvers.layout.measures import SLOWEST, Measure
+from travelator.solvers.layout.measures import SLOWEST
 from travelator.solvers.layout.shortlist import Shortlist
-from travelator.solvers.problem import Problem
-from travelator.travel.trips import TripList
+from travelator.solvers.layout.task import Task
 
 _MOST_PARTS = 40  # into which the trips are grouped, each with its own inequalities
 _SLOWEST_TRIPS = 20  # that give inequalities at one choice
+_TRIPS_WITH_GAINS = 1  # of those; their inequalities are dense, and help where many links add up
+_PRICE_RANGE = 1000  # a dearer link is no worse a guess, and would cost HiGHS digits
 _COUNT_TIE = 4e-7  # what one more link adds to the cost, as a share of the cheapest one
 
 
@@ -33,37 +34,44 @@ class Offer(NamedTuple):
 
 
 class Benders:
-    """Looks for the `cheapest` choice, or else the best one, whose value is low enough.
+    """Looks for the best choice within the budget or, under a `cost_to_beat`, the cheapest.
 
     A sum over the trips has a loss for each part of them. The slowest trip has none: every trip
-    must be quick enough.
+    must be quick enough, and the cheapest choice that may do is as good a guess as any.
     """
 
     def __init__(
         self,
-        problem: Problem,
-        measure: Measure,
-        trips: TripList,
+        task: Task,
         shortlist: Shortlist,
-        cheapest: bool,
+        report: Callable[[], None],
+        cost_to_beat: float | None = None,
     ) -> None:
-        self._measure = measure
+        problem = task.ground.problem
+        trips = task.trips
+        self._measure = task.measure
         self._trips = trips
         self._shortlist = shortlist
-        self._cheapest = cheapest
-        self._is_a_sum = measure.kind != SLOWEST
+        self._cheapest = cost_to_beat is not None
+        self._is_a_sum = task.measure.kind != SLOWEST
         costs = shortlist.costs
         self._with_all = shortlist.times_under(range(len(costs)))
         self._least = self._with_all[shortlist.origins, shortlist.destinations]
         self._parts = np.arange(trips.size) * min(_MOST_PARTS, trips.size) // trips.size
         self._toll = _COUNT_TIE * min(costs[costs > 0], default=1.0)
+        self._budget = problem.rules.budget * (1 + ROUNDING)
 
         floors = np.empty(0)
+        prices = None
         if self._is_a_sum:
-            floors = self._by_part(measure.losses(trips, self._least, math.inf)[0])
-        prices = costs + self._toll if cheapest or not self._is_a_sum else None
-        self._choice = Choice(len(costs), floors, prices, problem.monitor)
-        self._choice.limit(costs, problem.rules.budget * (1 + ROUNDING))
+            floors = self._by_part(task.measure.losses(trips, self._least)[0])
+        if cost_to_beat is not None:
+            self._budget = min(self._budget, cost_to_beat * (1 + _COUNT_TIE))
+            prices = np.minimum(costs, self._budget) + self._toll
+        elif not self._is_a_sum:
+            prices = np.minimum(costs, _PRICE_RANGE * np.median(costs)) + self._toll
+        self._choice = Choice(len(costs), floors, prices, report)
+        self._choice.limit(costs, self._budget)
         self._choice.limit(np.ones(len(costs)), problem.count)
         self._choice.limit(shortlist.too_near.diagonal().astype(float), 0)
         self._choice.keep_apart(np.argwhere(np.triu(shortlist.too_near, 1)))
@@ -71,6 +79,8 @@ class Benders:
     @property
     def least_value(self) -> float:
         """With every candidate built."""
+        if self._least.max() >= self._shortlist.impossible:
+            return math.inf
         return self._measure.value(self._trips, self._least)
 
     def learn_from(self, choices: Iterable[Sequence[int]], allowed: float) -> None:
@@ -93,6 +103,10 @@ class Benders:
         if solved is None:
             return None
         chosen, bound = solved
+        if self._shortlist.costs[chosen].sum() > self._budget:  # by HiGHS's own tolerance
+            is_chosen = np.isin(np.arange(len(self._shortlist.costs)), chosen)
+            self._choice.limit(is_chosen.astype(float), len(chosen) - 1)
+            return self.next_offer(allowed)
         if self._cheapest:  # take off the most that the tolls can come to
             free_links = int((self._shortlist.costs == 0).sum())
             return Offer(chosen, (bound - self._toll * free_links) / (1 + _COUNT_TIE))
@@ -102,24 +116,28 @@ class Benders:
         shortlist = self._shortlist
         table = shortlist.times_under(chosen)
         times = table[shortlist.origins, shortlist.destinations]
-        losses, slopes = self._measure.losses(self._trips, times, allowed)
-        floors, _ = self._measure.losses(self._trips, self._least, allowed)
-        rows = np.flatnonzero(losses > floors)
+
+        # Under a sum, the only trips that must each get quicker are the impossible ones.
+        longest = shortlist.impossible / 2 if self._is_a_sum else allowed
+        slowest = np.argsort(-times, kind="stable")[:_SLOWEST_TRIPS]
+        too_slow = slowest[times[slowest] > longest].tolist()
+        needed = sorted({tuple(self._needed_by(trip, table, longest)) for trip in too_slow})
+        self._choice.require_one_of(np.reshape(needed, (-1, len(shortlist.costs))).astype(float))
         if not self._is_a_sum:
-            rows = rows[np.argsort(-times[rows], kind="stable")[:_SLOWEST_TRIPS]]
-            needed = {tuple(self._needed_by(trip, table, allowed)) for trip in rows.tolist()}
-            shape = (len(needed), len(shortlist.costs))
-            self._choice.require_one_of(np.reshape(sorted(needed), shape).astype(float))
+            rows = slowest[times[slowest] > longest][:_TRIPS_WITH_GAINS]
+            for gains in self._gains(table, rows):
+                self._choice.require_one_of(np.minimum(gains / (times[rows, None] - longest), 1))
             return
 
+        losses, slopes = self._measure.losses(self._trips, times)
+        floors, _ = self._measure.losses(self._trips, self._least)
+        rows = np.flatnonzero(losses > floors)
+        parts = np.unique(self._parts[rows])
         for gains in self._gains(table, rows):
             savings = np.minimum(gains * slopes[rows, None], (losses - floors)[rows, None])
             by_part = np.zeros((self._parts[-1] + 1, len(shortlist.costs)))
             np.add.at(by_part, self._parts[rows], savings)
-            parts = np.unique(self._parts[rows])
             self._choice.bound_losses(parts, self._by_part(losses)[parts], by_part[parts])
-            for_impossible = gains[times[rows] >= shortlist.impossible][:_SLOWEST_TRIPS]
-            self._choice.require_one_of((for_impossible > 0).astype(float))
 
     def _needed_by(self, trip: int, table: Floats, allowed: float) -> Mask:
         """Build all that can be built with this trip still too slow. One of the rest is needed."""

@@ -48,6 +48,7 @@ class Best:
         self._problem = ground.problem
         self._measure = measure
         self._trips = trips
+        self._tie = min(_TIE, ground.problem.tolerance / 4)
         self._inspector = Inspector(ground)
         self.target = self._problem.goal.local_target * (1 + _TARGET_ROUNDING)
         self.judged = self.judge(Placed(self._problem.metric, ()))
@@ -83,13 +84,13 @@ class Best:
         """Whether one layout comes before another."""
         if self.meets_target(one) != self.meets_target(other):
             return self.meets_target(one)
-        if not (self.meets_target(one) or math.isclose(one.value, other.value, rel_tol=_TIE)):
+        if not (self.meets_target(one) or math.isclose(one.value, other.value, rel_tol=self._tie)):
             return one.value < other.value
-        if not math.isclose(one.layout.cost, other.layout.cost, rel_tol=_TIE):
+        if not math.isclose(one.layout.cost, other.layout.cost, rel_tol=self._tie):
             return one.layout.cost < other.layout.cost
         if len(one.layout.links) != len(other.layout.links):
             return len(one.layout.links) < len(other.layout.links)
-        return one.value < other.value * (1 - _TIE)
+        return one.value < other.value * (1 - self._tie)
 
     def meets_target(self, judged: Judged) -> bool:
         """Never, if there is no target."""
@@ -97,7 +98,8 @@ class Best:
 
     def may_improve(self) -> bool:
         """Whether there is anything to search for."""
-        if self.meets_target(self.judged) and not self.judged.layout.links:
+        is_enough = self.meets_target(self.judged) or self.judged.value == 0
+        if is_enough and not self.judged.layout.links:
             return False
         least = self.anywhere.least_times(self._problem.rules.budget)
         return bool(
@@ -114,7 +116,7 @@ class Best:
     def bound_by(self, least_value: Callable[[float], float]) -> Bound:
         """From a bound on the value at any budget, the one at this budget and one on the cost."""
         too_little = 0.0
-        if self.meets_target(self.judged):
+        if self.meets_target(self.judged) and self.judged.layout.cost:
             enough = self.judged.layout.cost
             for _ in range(_HALVINGS):
                 middle = (too_little + enough) / 2

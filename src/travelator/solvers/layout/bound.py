@@ -175,7 +175,7 @@ def _sizes(costs: Floats, budget: float, count: int) -> list[Floats]:
     by_count = np.full(len(costs), 1 / min(count, len(costs)))
     if budget == math.inf:
         return [by_count]
-    by_cost = np.maximum(costs / max(budget, TINY), 1e-30)
+    by_cost = np.maximum(costs / max(budget, 1e-100), 1e-30)
     if count >= len(costs):
         return [by_cost]
     return [(1 - share) * by_cost + share * by_count for share in _SHARES_BY_COUNT]

@@ -4,6 +4,7 @@ There is a 0 or 1 for each candidate, and then the loss of each part of the trip
 """
 
 import math
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 
 import highspy
@@ -11,7 +12,6 @@ import numpy as np
 from scipy.sparse import csr_array, hstack
 
 from travelator.model.types import Floats, Indices
-from travelator.solvers.monitor import SearchMonitor
 
 _BETWEEN_CHECKS = 0.05  # seconds, for the time limit and Ctrl-C
 _OPTIONS = {
@@ -33,14 +33,17 @@ _OPTIONS = {
 
 
 class Choice:
-    """Minimises the total of the `prices` or, with none, of the losses, which have `floors`."""
+    """Minimises the total of the `prices` or, with none, of the losses, which have `floors`.
+
+    No price may be far above a usual one. `report` is called often, and may stop the search.
+    """
 
     def __init__(
-        self, candidates: int, floors: Floats, prices: Floats | None, monitor: SearchMonitor
+        self, candidates: int, floors: Floats, prices: Floats | None, report: Callable[[], None]
     ) -> None:
         self._candidates = candidates
         self._parts = len(floors)
-        self._monitor = monitor
+        self._report = report
         self._must_stop = False
         self._highs = highspy.Highs()
         for name, value in _OPTIONS.items():
@@ -67,8 +70,11 @@ class Choice:
 
     def limit(self, sizes: Floats, total: float) -> None:
         """The chosen candidates' sizes add up to no more than the total."""
+        for too_large in np.flatnonzero(sizes > total).tolist():
+            self._highs.changeColBounds(too_large, 0, 0)
+        sizes = np.where(sizes > total, 0, sizes)
         if sizes.sum() > total:
-            self._add_rows(csr_array(-sizes[None] / sizes.max()), np.array([-total / sizes.max()]))
+            self._add_rows(csr_array(-sizes[None] / total), np.array([-1.0]))
 
     def limit_losses(self, total: float) -> None:
         """Likewise for the losses."""
@@ -105,7 +111,7 @@ class Choice:
             running = pool.submit(self._highs.run)
             try:
                 while not wait([running], _BETWEEN_CHECKS).done:
-                    self._monitor.stop_if_due()
+                    self._report()
             finally:
                 self._must_stop = not running.done()
         status = self._highs.getModelStatus()

@@ -18,7 +18,8 @@ from travelator.travel.visibility import VisibilityGraph
 
 _OFF_THE_WALL = 1e-6  # a share of the floor's size, so that a link has a side to move to
 _CHORDS_IN_A_QUARTER_CIRCLE = 6
-_CLEARANCE_FOR_CHORDS = 1.04  # they cut inside the circle
+_CLEARANCE_FOR_CHORDS = 1.04
+_MOST_PARTS_CROSSED = 12
 
 
 class FloorGround(Ground):
@@ -64,26 +65,29 @@ def floor_ground(
     problem: Problem, trips: TripList, building: VisibilityGraph, cross_walls: bool
 ) -> Ground:
     """Anywhere inside a building."""
-    area = _inner_floor(building, problem.rules.clearance)
-    if problem.site is not None:
-        area = shapely.intersection(area, problem.site.shape)
-    area = shapely.multipolygons(polygons_in(area))
+    area = _inner_floor(problem, building, problem.rules.clearance)
     if not area.area:
         return given_floor_ground(problem, building, cross_walls, np.empty(0, complex))
+    # Round a corner, the area's edge is chords that break the clearance. This one's do not.
+    safe_area = _inner_floor(problem, building, problem.rules.clearance * _CLEARANCE_FOR_CHORDS)
+    if not safe_area.area:
+        safe_area = area
     places = grids.a_few_of(problem.metric.in_plane(grids.places_of(problem, trips)))
-    nearest = corners_of(shapely.shortest_line(area, shapely.points(to_xy(places))))[::2]
+    fixed = corners_of(shapely.shortest_line(safe_area, shapely.points(to_xy(places))))[::2]
+    if cross_walls:
+        fixed = np.concatenate([fixed, _shortest_crossings(area)])
 
     def make(size: float) -> Ground:
         grid, step = grids.grid_over(area, size, problem.device.heading or 1)
-        corners = corners_of(shapely.simplify(area, step / 4))
-        along = [points[covers(area, points)] for points in grids.short_links(problem, trips, step)]
-        ends = grids.on_site(
-            problem, np.concatenate([grid, nearest, *map(grids.a_few_of, [corners, *along])])
-        )
-        ends = _off_the_walls(problem, building, ends)
-        return FloorGround(
-            problem, building, cross_walls, ends, grids.grid_coverage(ends, step), step
-        )
+        others = [
+            corners_of(shapely.simplify(safe_area, step / 4)),
+            grids.narrow_parts(area, grid, step),
+        ]
+        others += [ends[covers(area, ends)] for ends in grids.short_links(problem, trips, step)]
+        ends = np.concatenate([grid, fixed, *map(grids.a_few_of, others)])
+        ends = _off_the_walls(problem, building, grids.on_site(problem, ends))
+        coverage = grids.grid_coverage(ends, step)
+        return FloorGround(problem, building, cross_walls, ends, coverage, step)
 
     return grids.within_size(make, len(places))
 
@@ -96,14 +100,24 @@ def given_floor_ground(
     return thinned(partial(FloorGround, problem, building, cross_walls), ends)
 
 
-def _inner_floor(building: VisibilityGraph, clearance: float) -> Shape:
-    """The floor, less a little more than the clearance along each wall."""
-    if clearance:
-        distance = clearance * _CLEARANCE_FOR_CHORDS
-        return building.shape.buffer(-distance, quad_segs=_CHORDS_IN_A_QUARTER_CIRCLE)
+def _inner_floor(problem: Problem, building: VisibilityGraph, clearance: float) -> Shape:
+    """The floor on the site, less the clearance and a hair more along each wall."""
     west, south, east, north = building.shape.bounds
-    margin = _OFF_THE_WALL * max(east - west, north - south)
-    return building.shape.buffer(-margin, join_style="mitre")
+    distance = clearance + _OFF_THE_WALL * max(east - west, north - south)
+    corners = "round" if clearance else "mitre"
+    area = building.shape.buffer(
+        -distance, quad_segs=_CHORDS_IN_A_QUARTER_CIRCLE, join_style=corners
+    )
+    if problem.site is not None:
+        area = shapely.intersection(area, problem.site.shape.buffer(-problem.site.margin))
+    return shapely.multipolygons(polygons_in(area))
+
+
+def _shortest_crossings(area: Shape) -> Points:
+    """The ends of the shortest line between each two of the largest parts."""
+    parts = np.array(sorted(area.geoms, key=shapely.area, reverse=True)[:_MOST_PARTS_CROSSED])
+    first, second = np.triu_indices(len(parts), 1)
+    return corners_of(shapely.shortest_line(parts[first], parts[second]))
 
 
 def _off_the_walls(problem: Problem, building: VisibilityGraph, points: Points) -> Points:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 import shapely
+from scipy.spatial import KDTree
 
 from travelator.model.arrays import sample_step, to_xy
 from travelator.model.polygons import corners_of, covers
@@ -23,20 +24,22 @@ _FEWEST_POINTS = 800
 _MOST_POINTS = 5200
 _MOST_ON_A_LINE = 1200
 _MOST_OTHERS = 600  # of the places, of the corners, and of the points along trips
+_FEWEST_PLACES = 100  # that are kept as candidates
 _MOST_GRID_LINES = 2000
 _TRIPS_FOLLOWED = 20
 
 _NARROWEST = 0.02  # of the open ground, as a share of its width
+_BEYOND_THE_GRID = 1.5  # steps
 _SHORT_LINK = 4  # steps of the grid
 _INSIDE_THE_LIMIT = 1e-7  # a share of a length
 
 
-def open_ground(problem: Problem, trips: TripList) -> Ground:
+def open_ground(problem: Problem, trips: TripList, most_points: float = math.inf) -> Ground:
     """On a line or in the plane. The grid covers the hull of the places, and a margin."""
     places = places_of(problem, trips)
     hull = shapely.convex_hull(shapely.multipoints(to_xy(places.astype(complex))))
     west, south, east, north = hull.bounds
-    width = max(east - west, north - south, problem.device.min_length)
+    width = max(east - west, north - south, problem.device.min_length) or 1.0
     margin = max(_NARROWEST * width, problem.device.min_length / 2, problem.rules.gap)
     if problem.device.heading is not None:
         hull = shapely.minimum_bounding_circle(hull)
@@ -50,18 +53,26 @@ def open_ground(problem: Problem, trips: TripList) -> Ground:
             grid, step = _grid_along(area, min(size, _MOST_ON_A_LINE))
         else:
             grid, step = grid_over(area, size, problem.device.heading or 1)
-        others = [places, *short_links(problem, trips, step)]
+        others = [
+            places[:: sample_step(len(places), max(int(size) // 2, _FEWEST_PLACES))],
+            *short_links(problem, trips, step),
+        ]
         if problem.site is not None:
             others.append(corners_of(area).real if problem.on_line else corners_of(area))
+        if problem.site is not None and not problem.on_line:
+            others.append(narrow_parts(area.buffer(-problem.site.margin), grid, step))
         ends = on_site(problem, np.concatenate([grid, *map(a_few_of, others)]))
         return Ground(problem, ends, grid_coverage(ends, step), step)
 
-    return within_size(make, len(places))
+    return within_size(make, len(places), most_points)
 
 
-def within_size(make: Callable[[float], Ground], places: int) -> Ground:
+def within_size(
+    make: Callable[[float], Ground], places: int, most_points: float = math.inf
+) -> Ground:
     """The ground with as fine a grid as the places call for, and as the candidates allow."""
     size = float(np.clip(_POINTS_FOR_A_PLACE * places, _FEWEST_POINTS, _MOST_POINTS))
+    size = min(size, most_points)
     ground = make(size)
     while size > _FEWEST_POINTS / 4 and ground.excess() > 1:
         size *= min(0.9, 1 / math.sqrt(ground.excess()))
@@ -74,6 +85,15 @@ def places_of(problem: Problem, trips: TripList) -> Points:
     points = [trips.starts, trips.goals]
     points += [np.array([link.a, link.b]) for link in problem.existing.links]
     return np.unique(np.concatenate(points))
+
+
+def narrow_parts(area: Shape, grid: Points, step: float) -> Points:
+    """Points along the edge of an area, wherever it is too narrow for the grid to reach."""
+    edge = corners_of(shapely.segmentize(area, step))
+    if not len(grid):
+        return edge
+    to_grid, _ = KDTree(to_xy(grid)).query(to_xy(edge))
+    return np.asarray(edge[to_grid > _BEYOND_THE_GRID * step])
 
 
 def a_few_of(points: Points) -> Points:

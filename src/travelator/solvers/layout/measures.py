@@ -52,9 +52,9 @@ class Measure(ABC):
     def pulls(self, trips: TripList, times: Floats) -> Pulls:
         """For moving the ends off the grid."""
 
-    @abstractmethod
-    def losses(self, trips: TripList, times: Floats, allowed: float) -> tuple[Floats, Floats]:
-        """For a proof: each trip's part of the value, and the most that a second takes off it."""
+    def losses(self, trips: TripList, times: Floats) -> tuple[Floats, Floats]:
+        """For a sum: each trip's part of the value, and the most that a second takes off it."""
+        raise NotImplementedError
 
     # The bound is sum(weight * (time - offset)) over some stand-in trips.
 
@@ -85,10 +85,6 @@ class Slowest(Measure):
     def pulls(self, trips: TripList, times: Floats) -> Pulls:
         everyone = np.ones(trips.size, dtype=bool)
         return Pulls(np.zeros(trips.size), rivals=everyone, kept_on_time=~everyone)
-
-    def losses(self, trips: TripList, times: Floats, allowed: float) -> tuple[Floats, Floats]:
-        """Here a trip that takes longer than is `allowed` loses 1, and no loss is allowed."""
-        return _lose_all_if(times > allowed, np.ones(trips.size), times - allowed)
 
     def offsets(self, trips: TripList, detours: Floats, groups: Indices) -> Floats:
         least = np.full(groups.max() + 1, np.inf)
@@ -121,7 +117,7 @@ class Mean(Measure):
         nobody = np.zeros(trips.size, dtype=bool)
         return Pulls(trips.weights, rivals=nobody, kept_on_time=nobody)
 
-    def losses(self, trips: TripList, times: Floats, allowed: float) -> tuple[Floats, Floats]:
+    def losses(self, trips: TripList, times: Floats) -> tuple[Floats, Floats]:
         return trips.weights * times, trips.weights
 
     def offsets(self, trips: TripList, detours: Floats, groups: Indices) -> Floats:
@@ -164,8 +160,10 @@ class Late(Measure):
             np.where(are_late, slopes, 0), rivals=nobody, kept_on_time=~are_late, has_deadlines=True
         )
 
-    def losses(self, trips: TripList, times: Floats, allowed: float) -> tuple[Floats, Floats]:
-        return _lose_all_if(trips.are_late(times), trips.weights, trips.overrun(times))
+    def losses(self, trips: TripList, times: Floats) -> tuple[Floats, Floats]:
+        are_late = trips.are_late(times)
+        losses = np.where(are_late, trips.weights, 0)
+        return losses, losses / np.where(are_late, trips.overrun(times), 1)
 
     def offsets(self, trips: TripList, detours: Floats, groups: Indices) -> Floats:
         greatest = np.zeros(groups.max() + 1)
@@ -180,11 +178,6 @@ class Late(Measure):
         lateness = over / max(np.abs(over).max(), TINY)
         weights = weights * np.exp(_WEIGHT_STEP * step * lateness)
         return np.asarray(np.clip(weights, _LEAST_WEIGHT * first, first))
-
-
-def _lose_all_if(is_over: Mask, weights: Floats, over: Floats) -> tuple[Floats, Floats]:
-    losses = np.where(is_over, weights, 0)
-    return losses, losses / np.where(is_over, over, 1)
 
 
 def _nearly_on_time(trips: TripList) -> float:

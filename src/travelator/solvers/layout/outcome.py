@@ -48,9 +48,12 @@ def lay_out(ground: Ground, measure: Measure, trips: TripList) -> LaidOut:
             elif not best.judged.layout.links:
                 best.raise_bound(Bound(best.judged.value))
                 warnings.append(_why_no_link_fits(ground))
-    best.drop_idle_links()
 
-    among = best.bound if search is None else search.bounding.final_bound()
+    among = best.bound if search is None else Bound()
+    with problem.monitor.stoppable():  # by Ctrl-C alone
+        best.drop_idle_links()
+        if search is not None:
+            among = search.bounding.final_bound()
     result = _result(ground, best, best.bound_by(best.anywhere.least_value), among)
     if len(result.links) == MOST_LINKS < problem.count:
         warnings.append(
@@ -110,8 +113,11 @@ def _why_no_link_fits(ground: Ground) -> str:
     cheapest = device.cost_per_link + device.cost_per_length * device.min_length
     if problem.proposals:
         cheapest = min(link.cost(problem.metric) for link in problem.proposals)
-    if cheapest > problem.rules.budget or not problem.rules.budget:
-        return f"The budget buys no link: the cheapest costs {cheapest:,.6g}. Raise --budget."
+    budget = problem.rules.budget
+    if cheapest > budget:
+        return f"The budget of {budget:,.10g} buys no link: the cheapest costs {cheapest:,.10g}."
+    if not budget:
+        return "The budget of 0 buys no link."
     limits = {
         "--budget": problem.rules.budget < math.inf,
         "--min-length": device.min_length > 0,

@@ -11,9 +11,8 @@ from travelator.solvers.layout.measures import LATE
 from travelator.solvers.layout.shortlist import make_shortlist
 from travelator.solvers.layout.task import Task
 
-_FEW_FOR_HIGHS = (
-    100  # candidates; with more, trying every choice is quicker wherever it can be done
-)
+# Among more candidates than this, trying every choice is the quicker wherever it can be done.
+_FEW_FOR_HIGHS = 100
 _MOST_FOR_HIGHS = 500
 # To try every choice.
 _LITTLE_WORK = 5e9  # a few seconds
@@ -25,6 +24,7 @@ class Proof:
     """Improves `best` and its bound."""
 
     def __init__(self, task: Task, best: Best) -> None:
+        self._task = task
         self._problem = task.ground.problem
         self._measure = task.measure
         self._trips = task.trips
@@ -47,7 +47,7 @@ class Proof:
             seen = [[], *good_choices]
             if not self._best.meets_target(self._best.judged):
                 self._lower_value(seen)
-            if self._best.judged.value < math.inf:
+            if self._best.judged.value < math.inf and self._best.judged.layout.cost:
                 self._lower_cost(seen)
 
     def _try_every_choice(self) -> None:
@@ -66,10 +66,10 @@ class Proof:
     def _lower_value(self, seen: list[list[int]]) -> None:
         """Until no choice is better, or one meets the target."""
         best = self._best
-        benders = self._benders(cheapest=False)
+        benders = Benders(self._task, self._shortlist, best.report)
         best.raise_bound(Bound(self._settled + benders.least_value))
         benders.learn_from(seen, self._better_value())
-        while not best.meets_target(best.judged):
+        while not best.meets_target(best.judged) and best.judged.value > best.bound.value:
             offer = benders.next_offer(self._better_value())
             if offer is None:
                 best.raise_bound(Bound(self._settled + self._better_value()))
@@ -83,7 +83,7 @@ class Proof:
     def _better_value(self) -> float:
         """The highest that is worth looking for. While some trip is impossible, any will do."""
         better = self._best.judged.value * (1 - self._problem.value_tolerance / 2)
-        any_possible = self._shortlist.impossible * (1 - _TIE)
+        any_possible = self._shortlist.impossible / 2
         if self._measure.kind == LATE:
             any_possible = 1 + _TIE
         return min(max(better, self._best.target) - self._settled, any_possible)
@@ -92,7 +92,7 @@ class Proof:
         """The cheapest choice that meets the target, or else that ties for the value."""
         best = self._best
         allowed = max(best.target, best.judged.value * (1 + _TIE))
-        benders = self._benders(cheapest=True)
+        benders = Benders(self._task, self._shortlist, best.report, best.judged.layout.cost)
         benders.learn_from(seen, allowed - self._settled)
         while True:
             offer = benders.next_offer(allowed - self._settled)
@@ -104,9 +104,6 @@ class Proof:
                 return
             benders.rule_out(offer.chosen, allowed - self._settled)
             best.report()
-
-    def _benders(self, cheapest: bool) -> Benders:
-        return Benders(self._problem, self._measure, self._trips, self._shortlist, cheapest)
 
     def _offer(self, chosen: list[int]) -> Judged:
         metric, links = self._candidates

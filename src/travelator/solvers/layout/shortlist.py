@@ -10,7 +10,7 @@ import shapely
 from travelator.model.arrays import to_xy
 from travelator.model.types import Floats, Indices, Mask, Points
 from travelator.solvers.layout.ground import ROUNDING, CandidateLinks, Placed
-from travelator.solvers.layout.tables import IMPOSSIBLE
+from travelator.solvers.layout.tables import impossible_time
 from travelator.solvers.problem import Problem
 from travelator.travel.trips import TripList
 
@@ -69,7 +69,8 @@ def make_shortlist(problem: Problem, trips: TripList, candidates: Placed) -> Sho
 
     rides = np.array([link.ride(metric) for link in links])
     two_way = np.array([link.device.two_way for link in links])
-    impossible = IMPOSSIBLE * float(times.max(where=times < math.inf, initial=0) + rides.max())
+    longest_walk = times.max(where=times < math.inf, initial=0)
+    impossible = impossible_time(problem, float(longest_walk + rides.max()))
     existing = Placed(problem.metric, problem.existing.links).positions
     return Shortlist(
         np.minimum(times, impossible),

@@ -7,13 +7,12 @@ from numpy.typing import NDArray
 
 from travelator.model.types import Indices, Points, Singles
 from travelator.solvers.layout.ground import CandidateLinks, Ground
+from travelator.solvers.problem import MOST_LINKS, Problem
 from travelator.travel.min_plus import close, least_sums, shorten
 from travelator.travel.times import TravelTimes
 from travelator.travel.trips import TripList
 
-# An impossible trip counts as this many times the longest way across the ground. Times that are
-# cut off at any height still keep the triangle inequality, so the bound holds.
-IMPOSSIBLE = 30
+_FEWEST_STAGES = 15  # so that an impossible trip stands out from the slow ones
 _WINDING = 1.15  # the length of a footpath, over that of the link beside it
 
 
@@ -29,6 +28,15 @@ class Tables(NamedTuple):
     weights: Singles
     deadlines: Singles
     impossible: float  # the time that stands for no way at all
+
+
+def impossible_time(problem: Problem, longest_stage: float) -> float:
+    """Over twice what any possible trip takes, if no walk and ride together pass `longest_stage`.
+
+    Times that are cut off at any height keep the triangle inequality, so the bounds still hold.
+    """
+    most_rides = min(problem.count, len(problem.proposals) or MOST_LINKS)
+    return 2 * max(most_rides + 2, _FEWEST_STAGES) * (longest_stage or 1.0)
 
 
 class TableMaker:
@@ -53,7 +61,7 @@ class TableMaker:
 
         before = self._trips.times(self._existing)
         longest = float(times.max(where=times < np.inf, initial=0))
-        ceiling = IMPOSSIBLE * (longest + ground.longest_ride)
+        ceiling = impossible_time(ground.problem, longest + ground.longest_ride)
         np.minimum(times, ceiling, out=times)
 
         count = len(self._places)
@@ -67,7 +75,7 @@ class TableMaker:
             destinations=destinations.astype(np.uint32),
             before=np.minimum(before, ceiling).astype(np.float32),
             weights=self._trips.weights.astype(np.float32),
-            deadlines=self._trips.deadlines.astype(np.float32),
+            deadlines=np.minimum(self._trips.deadlines, ceiling / 2).astype(np.float32),
             impossible=float(np.float32(ceiling)),
         )
 
