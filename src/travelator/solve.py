@@ -46,12 +46,12 @@ def solve(instance: Instance, options: SearchOptions) -> Solution:
     # The search may have measured something other than time.
     as_asked = dict(zip(problem.proposals, asked.proposals, strict=True))
     links = [as_asked.get(link, link._replace(device=asked.device)) for link in result.links]
-    is_timed = problem.existing is asked.existing
+    known_worst = result.worst if problem.existing is asked.existing else None
     asked = asked.with_metric(metric)
     after = asked.existing.with_links(links)
     worst_after = asked.worst_before
     if links:
-        worst_after = (is_timed and result.worst) or asked.find_worst(after)
+        worst_after = known_worst or asked.find_worst(after)
 
     problem = problem.with_metric(metric)
     claim = problem.goal.claim(_standing(instance, problem, result))

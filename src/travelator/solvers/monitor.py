@@ -80,12 +80,16 @@ class SearchMonitor:
             self._in_subproblem = False
 
     @contextmanager
-    def share_of_time(self, share: float) -> Iterator[None]:
-        """A subproblem that ends quietly at this share of the time limit. The search goes on."""
-        time_limit = self._time_limit
+    def share_of_time(self, share: float, least: float) -> Iterator[None]:
+        """A subproblem that ends quietly at a share of the time limit, or after `least` seconds.
+
+        The search goes on, and still has the rest of its time.
+        """
+        own_time = share * self._time_limit
         with self.subproblem(), suppress(_TimeIsUp):
-            self._time_limit = share * time_limit
+            self._time_limit = max(own_time, least)
             yield
+        self._time_limit += max(min(self._elapsed(), least) - own_time, 0)
 
     def _report(self, value: float, bound: float, measure: str) -> None:
         if self._progress is not None and not self.stopped:

@@ -16,6 +16,7 @@ from travelator.travel.trips import TripList
 _ROUNDS = (Round(passes=0, sweeps=600, work=4e8, polishing_steps=25),)
 _GRID_POINTS = 500
 _SHARE_OF_TIME = 0.5  # the rest is for the exact search, and its bound
+_LEAST_TIME = 2.0  # seconds
 
 
 def first_plan(problem: Problem, measure: Measure) -> SearchResult:
@@ -23,7 +24,7 @@ def first_plan(problem: Problem, measure: Measure) -> SearchResult:
     trips = problem.list_trips()
     found = [] if problem.start is None else [problem.start]
     first_count = min(len(found[0]) + 1, problem.count) if found else 2
-    with problem.monitor.stoppable(), problem.monitor.share_of_time(_SHARE_OF_TIME):
+    with problem.monitor.stoppable(), problem.monitor.share_of_time(_SHARE_OF_TIME, _LEAST_TIME):
         for count in range(first_count, problem.count + 1):
             ground = open_ground(replace(problem, count=count), trips, _GRID_POINTS)
             best = Best(ground, measure, trips)

@@ -64,9 +64,8 @@ class Polisher:
         """A trust region. `try_step` gives the draft itself when nothing is left to gain."""
         radius = self._ground.step
         for _ in range(steps):
-            better = try_step(
-                draft, Nudge(self._ground, self._room, draft.timed, radius, self._size)
-            )
+            nudge = Nudge(self._ground, self._room, draft.timed, radius, self._size)
+            better = try_step(draft, nudge)
             if better is draft or radius < _FINEST_RADIUS * self._ground.step:
                 return
             if better is None:
@@ -82,9 +81,8 @@ class Polisher:
         if moved is None:
             return None
         gain = draft.smooth_value - moved.smooth_value
-        if abs(gain) <= _SETTLED * draft.smooth_value and moved.value >= draft.value * (
-            1 - _SETTLED
-        ):
+        is_no_better = moved.value >= draft.value * (1 - _SETTLED)
+        if is_no_better and abs(gain) <= _SETTLED * draft.smooth_value:
             return draft
         if gain < 0 or moved.value > draft.value:
             return None
