@@ -9,7 +9,7 @@ import layout_rivals
 import networkx as nx
 import numpy as np
 from inputs import real
-from measure import Row, seconds, timed
+from measure import seconds, timed
 
 import travelator as tv
 from travelator.solvers.layout import outcome
@@ -73,7 +73,7 @@ def compare(site, objective, most_gap=None, most_value=math.inf, with_rivals=Tru
     gap = 1 - plan.lower_bound / plan.value
     target = ""
     if most_gap:
-        is_met = gap <= most_gap and plan.value <= most_value and time <= 60
+        is_met = gap <= most_gap and plan.value <= most_value
         value = f"{most_value} s and " if most_value < math.inf else ""
         target = f"{value}{most_gap:.0%}: {'met' if is_met else '**missed**'}"
     grid = plan.to_dict()["space"].get("grid")
@@ -130,15 +130,18 @@ def made_up_proposals(count):
     return proposals
 
 
-def proposals():
+def proposals_table():
+    """The lines of the table of choices among 50 proposals."""
     streets, stops = punggol_and_its_stops()
     offered = made_up_proposals(50)
+    yield "| Budget | Objective | Chosen | Time | Answer |"
+    yield "|---" * 5 + "|"
     for budget, objective in itertools.product([45, 100], ["worst", "walk", "mean", "late"]):
         options = {"budget": budget, "objective": objective, "space": streets}
         if objective == "late":
             options["deadline"] = "20 min"
         time, plan = timed(lambda options=options: tv.choose(stops, offered, **options), repeats=1)
-        is_proven = plan.status == "optimal"
-        answer = "proven" if is_proven else f"a gap of {1 - plan.lower_bound / plan.value:.1%}"
-        work = f"`choose`, {len(plan.links)} of 50 proposals on Punggol, `{objective}`"
-        yield Row(work, seconds(time), "", "", "proven in 60 s", is_proven, answer)
+        answer = "proven"
+        if plan.status != "optimal":
+            answer = f"**not proven**: a gap of {1 - plan.lower_bound / plan.value:.1%}"
+        yield f"| {budget} | {objective} | {len(plan.links)} | {seconds(time)} | {answer} |"

@@ -44,7 +44,7 @@ def machine():
 def comparison_table(names):
     yield "| Work | Travelator | Beside it | Result | Target | Answer |"
     yield "|---|---|---|---|---|---|"
-    for comparison in [*comparisons.ALL, layouts.proposals]:
+    for comparison in comparisons.ALL:
         if names and comparison.__name__ not in names:
             continue
         try:
@@ -67,14 +67,15 @@ def rewrite(section, lines):
 
 
 def main(names):
-    """A table is rewritten when all of it is run. "results" and "layouts" name the two."""
+    """A table is rewritten when all of it is run. Its name is that of its section."""
     if not names or "results" in names:
         rewrite("results", list(shown(comparison_table([]))))
-    elif set(names) - {"layouts", "growth"}:
+    elif set(names) - {"layouts", "proposals", "growth"}:
         list(shown(comparison_table(names)))
-    if not names or "layouts" in names:
-        with contextlib.suppress(Missing):
-            rewrite("layouts", list(shown(layouts.table())))
+    for section, table in {"layouts": layouts.table, "proposals": layouts.proposals_table}.items():
+        if not names or section in names:
+            with contextlib.suppress(Missing):
+                rewrite(section, list(shown(table())))
     if not names or "growth" in names:
         growth.plot(DOCS / "images" / "growth.png")
 

@@ -24,6 +24,7 @@ from travelator.solvers.layout.stand_ins import MOST_TRIPS
 from travelator.solvers.layout.task import Task
 
 _MANY_CANDIDATES = 1e6  # fewer get fewer sweeps, by the eighth root
+_FEW_TRIPS = 3000  # then passes are cheap, and there are twice as many
 _OVERSHOOT = 1.2  # in correcting the aim
 
 
@@ -37,9 +38,9 @@ class Round(NamedTuple):
 
 
 ROUNDS = (
-    Round(passes=0, sweeps=60, work=5e8, polishing_steps=4),
-    Round(passes=3, sweeps=300, work=2e9, polishing_steps=10),
-    Round(passes=4, sweeps=2000, work=1.1e10, polishing_steps=30),
+    Round(passes=0, sweeps=60, work=4e8, polishing_steps=4),
+    Round(passes=2, sweeps=300, work=1.2e9, polishing_steps=8),
+    Round(passes=3, sweeps=2000, work=6e9, polishing_steps=30),
 )
 
 
@@ -49,6 +50,8 @@ class LayoutSearch:
     def __init__(self, task: Task, best: Best, rounds: Sequence[Round]) -> None:
         self._task = task
         self._best = best
+        if task.stand_ins.trips.size <= _FEW_TRIPS:
+            rounds = [each._replace(passes=2 * each.passes) for each in rounds]
         self._rounds = rounds
         self.bounding = Bounding(task, best, passes=sum(each.passes for each in rounds))
         self._annealer = Annealer(task.ground, task.tables, task.candidates, task.measure)
@@ -82,7 +85,7 @@ class LayoutSearch:
         found = self._anneal(effort)
         self._correct_aim(found)
         best.raise_bound(best.bound_by(best.anywhere.least_value))
-        for judged in found:
+        for judged in sorted(found, key=lambda judged: judged.value):
             self._polish(judged, effort.polishing_steps)
         best.report()
 
