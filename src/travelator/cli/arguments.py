@@ -145,8 +145,10 @@ def read_links_to_judge(flags: Flags) -> LinkSet:
 
 def read_proposals(flags: Flags) -> LinkSet:
     """The device's flags stand in for the columns that the layer lacks."""
-    for name in flags.given("angle", "min_length", "max_length", "within", "clearance", "method"):
-        raise InputError(f"Proposals have their places already. Drop {_spelt([name])}.")
+    placing = flags.given("angle", "min_length", "max_length", "within", "clearance", "method")
+    if placing:
+        first, *_ = placing
+        raise InputError(f"Proposals have their places already. Drop {_spelt([first])}.")
     if not flags.proposals:
         raise InputError("Give the links to choose from: --proposals FILE, a layer of lines.")
     usual = _usual_device(flags)

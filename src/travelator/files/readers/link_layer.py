@@ -93,7 +93,9 @@ def _read_costs(reading: Reading, fields: dict[str, _Field]) -> tuple[list[float
     except InputError as error:
         return none, str(error)
     costs, is_empty = numbers.values[:, 0], numbers.is_empty[:, 0]
-    for row in np.flatnonzero(~is_empty & ~(np.isfinite(costs) & (costs >= 0))):
+    is_wrong = ~is_empty & ~(np.isfinite(costs) & (costs >= 0))
+    if is_wrong.any():
+        row = is_wrong.argmax()
         return none, (
             f"{table.name}, {table.noun} {table.row_numbers[row]}: the cost is "
             f"{cell_text(cells[row])!r}. Give a plain number that is not negative."

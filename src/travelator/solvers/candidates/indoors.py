@@ -1,6 +1,5 @@
 """One link inside a building: the best between the points of a grid, refined round its ends."""
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,15 +7,15 @@ import numpy as np
 import shapely
 
 from travelator.model.arrays import sample_step
-from travelator.model.polygons import covers, polygons_in, rings_of
-from travelator.model.types import Points, Shape
+from travelator.model.polygons import polygons_in, rings_of
+from travelator.model.types import Points
 from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
+from travelator.solvers.square_grid import grid_over
 from travelator.travel.graph import Graph
 from travelator.travel.visibility import VisibilityGraph
 
 _GRID_POINTS = 1500  # and up to as many again of the corners, and of the places
-_MOST_GRID_LINES = 2000
 _REFINEMENTS = 4
 _FINER = 3  # each refinement divides the grid's step by this
 _PATCH = np.arange(-4, 5)[:, None] + 1j * np.arange(-4, 5)  # finer steps round each end
@@ -68,7 +67,7 @@ class IndoorSearch:
             return self.among(np.empty(0, complex))
         area = shapely.multipolygons(polygons_in(area))
 
-        grid, step = _grid_over(area)
+        grid, step = grid_over(area, _GRID_POINTS)
         corners = np.concatenate(rings_of(area))
         others = [corners, self._building.snap(np.unique(places)), *self._along_worst_trip()]
         samples = [points[:: sample_step(len(points), _GRID_POINTS)] for points in others]
@@ -100,15 +99,3 @@ class IndoorSearch:
         middles = path[1:][moves] - halves
         halves *= np.minimum(problem.device.max_length * _ALMOST_HALF / np.abs(halves), 1)
         return middles - halves, middles + halves
-
-
-def _grid_over(area: Shape) -> tuple[Points, float]:
-    """The points of a square grid in some polygons, and its step."""
-    west, south, east, north = area.bounds
-    longer_side = max(east - west, north - south)
-    step = max(math.sqrt(area.area / _GRID_POINTS), longer_side / _MOST_GRID_LINES)
-    x = np.arange(west + step / 2, east, step)
-    y = np.arange(south + step / 2, north, step)
-    points = (x[:, None] + 1j * y).ravel()
-    shapely.prepare(area)
-    return points[covers(area, points)], step

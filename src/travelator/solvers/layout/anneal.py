@@ -15,7 +15,7 @@ from travelator.compiled import in_threads
 from travelator.model.arrays import to_xy
 from travelator.model.types import Indices
 from travelator.solvers.layout import moves
-from travelator.solvers.layout.ground import ROUNDING, CandidateLinks, Ground, Placed
+from travelator.solvers.layout.ground import ROUNDING, CandidateLinks, Ground
 from travelator.solvers.layout.measures import LATE, Measure
 from travelator.solvers.layout.tables import Tables
 from travelator.solvers.problem import MOST_LINKS
@@ -44,7 +44,7 @@ class Annealer:
             positions=ground.positions,
             neighbours=np.roll(neighbours, -1, axis=1).astype(np.uint32),
             promising=np.arange(1),
-            existing=Placed(problem.metric, problem.existing.links).positions,
+            existing=ground.existing,
             measure=measure.kind,
             budget=problem.rules.budget * (1 + ROUNDING),
             gap=problem.rules.gap * (1 - ROUNDING),

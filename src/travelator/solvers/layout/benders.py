@@ -116,26 +116,34 @@ class Benders:
         shortlist = self._shortlist
         table = shortlist.times_under(chosen)
         times = table[shortlist.origins, shortlist.destinations]
+        if self._is_a_sum:  # the only trips that must each get quicker are the impossible ones
+            self._require_quicker(table, times, shortlist.impossible / 2)
+            self._bound_losses(table, times)
+        else:
+            self._require_quicker(table, times, allowed)
 
-        # Under a sum, the only trips that must each get quicker are the impossible ones.
-        longest = shortlist.impossible / 2 if self._is_a_sum else allowed
+    def _require_quicker(self, table: Floats, times: Floats, longest: float) -> None:
+        """No trip may take longer than `longest`."""
         slowest = np.argsort(-times, kind="stable")[:_SLOWEST_TRIPS]
-        too_slow = slowest[times[slowest] > longest].tolist()
-        needed = sorted({tuple(self._needed_by(trip, table, longest)) for trip in too_slow})
-        self._choice.require_one_of(np.reshape(needed, (-1, len(shortlist.costs))).astype(float))
-        if not self._is_a_sum:
-            rows = slowest[times[slowest] > longest][:_TRIPS_WITH_GAINS]
-            for gains in self._gains(table, rows):
-                self._choice.require_one_of(np.minimum(gains / (times[rows, None] - longest), 1))
+        too_slow = slowest[times[slowest] > longest]
+        needed = {tuple(self._needed_by(trip, table, longest)) for trip in too_slow.tolist()}
+        shape = (len(needed), len(self._shortlist.costs))
+        self._choice.require_one_of(np.reshape(sorted(needed), shape).astype(float))
+        if self._is_a_sum:
             return
+        rows = too_slow[:_TRIPS_WITH_GAINS]
+        for gains in self._gains(table, rows):
+            self._choice.require_one_of(np.minimum(gains / (times[rows, None] - longest), 1))
 
+    def _bound_losses(self, table: Floats, times: Floats) -> None:
+        """Each part of the trips loses what it does now, less what the candidates could save."""
         losses, slopes = self._measure.losses(self._trips, times)
         floors, _ = self._measure.losses(self._trips, self._least)
         rows = np.flatnonzero(losses > floors)
         parts = np.unique(self._parts[rows])
         for gains in self._gains(table, rows):
             savings = np.minimum(gains * slopes[rows, None], (losses - floors)[rows, None])
-            by_part = np.zeros((self._parts[-1] + 1, len(shortlist.costs)))
+            by_part = np.zeros((self._parts[-1] + 1, len(self._shortlist.costs)))
             np.add.at(by_part, self._parts[rows], savings)
             self._choice.bound_losses(parts, self._by_part(losses)[parts], by_part[parts])
 

@@ -4,12 +4,11 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from travelator.model.types import Floats, Points
+from travelator.model.types import Points
 from travelator.solvers.layout.anywhere import AnywhereBound
 from travelator.solvers.layout.ground import Ground, Placed
 from travelator.solvers.layout.measures import Measure
 from travelator.solvers.layout.rules import Inspector
-from travelator.travel.times import TravelTimes
 from travelator.travel.trips import TripList
 
 _TIE = 1e-7  # a share of a value or a cost
@@ -51,21 +50,15 @@ class Best:
         self._tie = min(_TIE, ground.problem.tolerance / 4)
         self._inspector = Inspector(ground)
         self.target = self._problem.goal.local_target * (1 + _TARGET_ROUNDING)
-        self.judged = self.judge(Placed(self._problem.metric, ()))
         self.anywhere = AnywhereBound(ground, measure, trips)
+        no_link = Placed(self._problem.metric, ())
+        self.judged = Judged(no_link, measure.value(trips, self.anywhere.before))
         self.bound = Bound()
-
-    def travel_times(self, layout: Placed) -> TravelTimes:
-        """With the existing links and a layout's."""
-        return self._problem.existing.with_metric(layout.metric).with_links(layout.links)
-
-    def times(self, layout: Placed) -> Floats:
-        """Of each trip."""
-        return self._trips.times(self.travel_times(layout))
 
     def judge(self, layout: Placed) -> Judged:
         """Time every trip."""
-        return Judged(layout, self._measure.value(self._trips, self.times(layout)))
+        times = self._trips.times(self._ground.times_with(layout))
+        return Judged(layout, self._measure.value(self._trips, times))
 
     def offer(self, layout: Placed) -> Judged:
         """Keep a layout if it can be built and is the best."""

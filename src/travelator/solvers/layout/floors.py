@@ -12,6 +12,7 @@ from travelator.solvers.layout import grids
 from travelator.solvers.layout.given_ends import thinned
 from travelator.solvers.layout.ground import ROUNDING, Coverage, Ground, Placed
 from travelator.solvers.problem import Problem
+from travelator.solvers.square_grid import grid_over
 from travelator.travel.links import LocalLink
 from travelator.travel.trips import TripList
 from travelator.travel.visibility import VisibilityGraph
@@ -78,7 +79,7 @@ def floor_ground(
         fixed = np.concatenate([fixed, _shortest_crossings(area)])
 
     def make(size: float) -> Ground:
-        grid, step = grids.grid_over(area, size, problem.device.heading or 1)
+        grid, step = grid_over(area, size, problem.device.heading or 1)
         others = [
             corners_of(shapely.simplify(safe_area, step / 4)),
             grids.narrow_parts(area, grid, step),

@@ -11,10 +11,11 @@ import shapely
 from scipy.spatial import KDTree
 
 from travelator.model.arrays import sample_step, to_xy
-from travelator.model.polygons import corners_of, covers
+from travelator.model.polygons import corners_of
 from travelator.model.types import Points, Shape
 from travelator.solvers.layout.ground import Coverage, Ground
 from travelator.solvers.problem import Problem
+from travelator.solvers.square_grid import grid_over
 from travelator.travel.norm import Norm
 from travelator.travel.trips import TripList
 
@@ -25,7 +26,6 @@ _MOST_POINTS = 5200
 _MOST_ON_A_LINE = 1200
 _MOST_OTHERS = 600  # of the places, of the corners, and of the points along trips
 _FEWEST_PLACES = 100  # that are kept as candidates
-_MOST_GRID_LINES = 2000
 _TRIPS_FOLLOWED = 20
 
 _NARROWEST = 0.02  # of the open ground, as a share of its width
@@ -74,8 +74,11 @@ def within_size(
     size = float(np.clip(_POINTS_FOR_A_PLACE * places, _FEWEST_POINTS, _MOST_POINTS))
     size = min(size, most_points)
     ground = make(size)
-    while size > _FEWEST_POINTS / 4 and ground.excess() > 1:
-        size *= min(0.9, 1 / math.sqrt(ground.excess()))
+    while size > _FEWEST_POINTS / 4:
+        excess = ground.excess()
+        if excess <= 1:
+            break
+        size *= min(0.9, 1 / math.sqrt(excess))
         ground = make(size)
     return ground
 
@@ -120,18 +123,6 @@ def _grid_along(area: Shape, size: float) -> tuple[Points, float]:
     power = 10.0 ** math.floor(math.log10((east - west) / size))
     step = next(power * digit for digit in (1, 2, 5, 10) if power * digit * size >= east - west)
     return step * np.arange(math.ceil(west / step), math.floor(east / step) + 1), step
-
-
-def grid_over(area: Shape, size: float, heading: complex) -> tuple[Points, float]:
-    """A square grid of about `size` points, with its rows along a heading."""
-    turned = corners_of(area) / heading
-    longer_side = max(np.ptp(turned.real), np.ptp(turned.imag))
-    step = float(max(math.sqrt(area.area / size), longer_side / _MOST_GRID_LINES))
-    x = np.arange(turned.real.min() + step / 2, turned.real.max(), step)
-    y = np.arange(turned.imag.min() + step / 2, turned.imag.max(), step)
-    points = (x[:, None] + 1j * y).ravel() * heading
-    shapely.prepare(area)
-    return points[covers(area, points)], step
 
 
 def short_links(problem: Problem, trips: TripList, step: float) -> list[Points]:

@@ -13,6 +13,7 @@ from travelator.solvers.problem import Problem
 from travelator.travel.links import LocalLink
 from travelator.travel.metric import Metric
 from travelator.travel.norm import EUCLIDEAN, Norm
+from travelator.travel.times import TravelTimes
 
 MOST_CANDIDATES = 1_500_000  # links; ends that give more are thinned
 ROUNDING = 1e-9  # a share of a limit, by which a plan may pass it
@@ -74,6 +75,7 @@ class Ground:
 
     Attributes:
         positions: of the candidate ends, in the plane.
+        existing: the ends of the existing links in the plane, by the axes (link, end).
         step: of the grid, if ends may also stand between the candidates. Otherwise 0.
         floor: the polygons that a whole link must stay inside, if there are any.
         areas: those that its ends must stand on.
@@ -89,6 +91,7 @@ class Ground:
         self.links_are_walkable = isinstance(problem.metric, Norm)
         self.norm = problem.metric if isinstance(problem.metric, Norm) else EUCLIDEAN
         self.positions = self._in_plane(ends).astype(complex)
+        self.existing = Placed(problem.metric, problem.existing.links).positions
         self._ends = ends
 
     @property
@@ -98,6 +101,10 @@ class Ground:
         across = float(np.ptp(self.positions.real) + np.ptp(self.positions.imag))
         devices = [problem.device, *(link.device for link in problem.proposals)]
         return max(device.delay + max(device.pace, 1) * across for device in devices)
+
+    def times_with(self, layout: Placed) -> TravelTimes:
+        """With the existing links and a layout's."""
+        return self.problem.existing.with_metric(layout.metric).with_links(layout.links)
 
     def walks_among(self, points: Points) -> Singles:
         """The table of walks among some points of the metric, and then the candidate ends."""

@@ -12,7 +12,7 @@ from travelator.solvers.layout.ground import Ground
 from travelator.solvers.layout.measures import Measure
 from travelator.solvers.layout.search import ROUNDS, LayoutSearch
 from travelator.solvers.layout.task import make_task
-from travelator.solvers.problem import MOST_LINKS, Problem
+from travelator.solvers.problem import MOST_LINKS
 from travelator.solvers.result import SearchResult
 from travelator.travel.demand import ListedDemand, RemoteDemand
 from travelator.travel.metric import Metric
@@ -59,7 +59,7 @@ def lay_out(ground: Ground, measure: Measure, trips: TripList) -> LaidOut:
         warnings.append(
             f"The layout has {MOST_LINKS} links, which is the most that are placed. More may help."
         )
-    result = result._replace(seen=_slowest_trips(problem, trips, best), warnings=tuple(warnings))
+    result = result._replace(seen=_slowest_trips(ground, trips, best), warnings=tuple(warnings))
     return LaidOut(result, best.judged.layout.metric)
 
 
@@ -85,11 +85,11 @@ def _result(ground: Ground, best: Best, anywhere: Bound, among: Bound) -> Search
     )
 
 
-def _slowest_trips(problem: Problem, trips: TripList, best: Best) -> tuple[SlowTrip, ...]:
+def _slowest_trips(ground: Ground, trips: TripList, best: Best) -> tuple[SlowTrip, ...]:
     """Those that may tie for the worst, with their rows in the demand."""
-    demand = problem.demand
+    demand = ground.problem.demand
     assert not isinstance(demand, RemoteDemand)
-    routes = trips.routes(best.travel_times(best.judged.layout))
+    routes = trips.routes(ground.times_with(best.judged.layout))
     slowest = []
     for row in np.argsort(-routes.times, kind="stable")[:_SLOWEST_TRIPS].tolist():
         start, end = trips.starts[row].item(), routes.ends[row].item()

@@ -110,7 +110,7 @@ class Polisher:
         return self._draft(layout)
 
     def _draft(self, layout: Placed) -> _Draft:
-        times = self._ground.problem.existing.with_metric(layout.metric).with_links(layout.links)
+        times = self._ground.times_with(layout)
         routes = self._trips.routes(times)
         return _Draft(
             layout,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 from travelator.solvers.layout.benders import Benders
 from travelator.solvers.layout.best import Best, Bound, Judged
@@ -31,9 +32,9 @@ class Proof:
         self._settled = task.settled
         self._candidates = task.ground.build(task.candidates, range(task.candidates.size))
         self._best = best
-        self._shortlist = make_shortlist(self._problem, task.trips, self._candidates)
+        self._shortlist = make_shortlist(task.ground, task.trips, self._candidates)
 
-    @property
+    @cached_property
     def tries_every_choice(self) -> bool:
         """Then no search need come first."""
         most = _MOST_WORK if len(self._candidates.links) > _FEW_FOR_HIGHS else _LITTLE_WORK

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travelator.model.types import TINY, Floats, Points
-from travelator.solvers.layout.ground import Ground, Placed
+from travelator.solvers.layout.ground import Ground
 from travelator.travel.visibility import walls_of
 from travelator.travel.walls import Walls
 
@@ -43,7 +43,7 @@ class Room:
         self._may_turn = not problem.on_line and problem.device.heading is None
         self._walls = None if ground.floor is None else walls_of(ground.floor)
         self._edges = [walls_of(area) for area in ground.areas]
-        self._existing = Walls(*Placed(problem.metric, problem.existing.links).positions.T)
+        self._existing = Walls(*ground.existing.T)
 
     def leeways(self, positions: Points, radius: float) -> Iterator[Leeway]:
         """For moves of up to `radius` along each axis."""

@@ -20,9 +20,7 @@ class Inspector:
         self._areas = [_with_edge(area) for area in ground.areas]
         self._floor = None if ground.floor is None else _with_edge(ground.floor)
         self._walls = None if ground.floor is None else ground.floor.boundary
-        self._existing = _lines(
-            Placed(self._problem.metric, self._problem.existing.links).positions
-        )
+        self._existing = _lines(ground.existing)
 
     def broken_limit(self, layout: Placed) -> str | None:
         """The name of the first limit that the layout breaks, if it breaks any."""

@@ -117,7 +117,7 @@ class LayoutSearch:
         task = self._task
         if not task.ground.step or judged.value == math.inf:
             return
-        times = self._best.travel_times(judged.layout)
+        times = task.ground.times_with(judged.layout)
         trips = task.stand_ins.trips
         if task.measure.kind == SLOWEST:
             slowest_first = np.argsort(-task.trips.times(times), kind="stable")

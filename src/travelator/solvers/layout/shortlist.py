@@ -9,9 +9,8 @@ import shapely
 
 from travelator.model.arrays import to_xy
 from travelator.model.types import Floats, Indices, Mask, Points
-from travelator.solvers.layout.ground import ROUNDING, CandidateLinks, Placed
+from travelator.solvers.layout.ground import ROUNDING, CandidateLinks, Ground, Placed
 from travelator.solvers.layout.tables import impossible_time
-from travelator.solvers.problem import Problem
 from travelator.travel.trips import TripList
 
 _MOST_CANDIDATES = 5000
@@ -31,9 +30,8 @@ class Shortlist(NamedTuple):
     rides: Floats
     rides_back: Floats  # infinite for a one-way link
     costs: Floats
-    too_near: (
-        Mask  # [candidate, candidate]. One is too near to itself if it is to an existing link.
-    )
+    # [candidate, candidate]. One is too near to itself if it is to an existing link.
+    too_near: Mask
 
     def times_under(self, chosen: Iterable[int]) -> Floats:
         """Among all the points, with some candidates built."""
@@ -55,8 +53,9 @@ def is_short(candidates: CandidateLinks, trips: TripList) -> bool:
     return len(places) + len(np.union1d(candidates.a, candidates.b)) <= _MOST_POINTS
 
 
-def make_shortlist(problem: Problem, trips: TripList, candidates: Placed) -> Shortlist:
+def make_shortlist(ground: Ground, trips: TripList, candidates: Placed) -> Shortlist:
     """The candidates keep their order."""
+    problem = ground.problem
     metric, links = candidates
     ends = np.array([(link.a, link.b) for link in links])
     points = np.unique(np.concatenate([trips.starts, trips.goals, ends.ravel()]))
@@ -71,7 +70,6 @@ def make_shortlist(problem: Problem, trips: TripList, candidates: Placed) -> Sho
     two_way = np.array([link.device.two_way for link in links])
     longest_walk = times.max(where=times < math.inf, initial=0)
     impossible = impossible_time(problem, float(longest_walk + rides.max()))
-    existing = Placed(problem.metric, problem.existing.links).positions
     return Shortlist(
         np.minimum(times, impossible),
         impossible,
@@ -82,7 +80,7 @@ def make_shortlist(problem: Problem, trips: TripList, candidates: Placed) -> Sho
         rides,
         np.where(two_way, rides, math.inf),
         np.array([link.cost(metric) for link in links], dtype=np.float64),
-        _too_near(candidates.positions, existing, problem.rules.gap),
+        _too_near(candidates.positions, ground.existing, problem.rules.gap),
     )
 
 
