@@ -1,4 +1,4 @@
-"""Compiling kernels and running them on several cores. Importing this module imports Numba.
+"""Compiling kernels. Importing this module imports Numba.
 
 Numba's cache misses edits to a callee in another file, so a kernel and its helpers share a file.
 
@@ -7,26 +7,16 @@ inlined. Numba would then count references to those arrays at each call, and tha
 """
 
 import logging
-import math
-import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from itertools import pairwise
+from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
 
-from travelator.model.arrays import runs_of
 from travelator.model.types import Points
 
 Function = TypeVar("Function", bound=Callable[..., object])
-Item = TypeVar("Item")
-Result = TypeVar("Result")
-
-_MOST_CORES = 8
-_FEWEST_ROWS_TO_SHARE = 1 << 18  # below this, starting threads costs more than they save
 
 
 def kernel(*, inline: bool = False, reorder_sums: bool = False) -> Callable[[Function], Function]:
@@ -71,35 +61,3 @@ def read_only(points: Points, dtype: type = np.complex128) -> Points:
     view: Points = np.ascontiguousarray(points, dtype=dtype).view()
     view.flags.writeable = False
     return view
-
-
-def thread_count() -> int:
-    """NUMBA_NUM_THREADS, or else the number of cores at hand, up to a limit."""
-    asked = os.environ.get("NUMBA_NUM_THREADS")
-    if asked:
-        return int(asked)
-    cores: int = vars(numba.config)["NUMBA_NUM_THREADS"]
-    return min(cores, _MOST_CORES)
-
-
-def share_rows(size: int, block: int = 1) -> list[slice]:
-    """One run of rows for each thread, cut at multiples of `block`."""
-    blocks = math.ceil(size / block)
-    threads = 1
-    if size >= _FEWEST_ROWS_TO_SHARE:
-        threads = min(thread_count(), blocks)
-    cuts = [blocks * thread // threads * block for thread in range(threads + 1)]
-    return [slice(start, stop) for start, stop in pairwise(cuts)]
-
-
-def in_threads(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    """`map` on plain threads that end with the call, which is safe under fork and other threads."""
-    if len(items) == 1 or thread_count() == 1:
-        return [function(item) for item in items]
-    with ThreadPoolExecutor(thread_count()) as pool:
-        return list(pool.map(function, items))
-
-
-def in_runs(function: Callable[[slice], Result], size: int, length: int) -> list[Result]:
-    """The same for each run of `length` rows, out of `size`."""
-    return in_threads(function, runs_of(size, length))

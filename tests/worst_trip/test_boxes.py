@@ -31,7 +31,7 @@ def test_one_search_finds_the_worst_pair_for_query_after_query(in_cells, starts,
     if in_cells:
         with pytest.MonkeyPatch.context() as patch:  # nearly all the places start asleep
             patch.setattr("travelator.worst_trip.grid._SCOUTS", 3)
-            patch.setattr("travelator.worst_trip.grid._MOST_IN_A_THIN_CELL", 0)
+            patch.setattr("travelator.worst_trip.grid._SAMPLED", 100)  # some boxes are too small
             search = CellSearch(origins, destinations, Norm(p), GuardedBoxSearch)
     for query in queries:
         origin, destination, is_worst = search(times_of(query, p), math.inf)

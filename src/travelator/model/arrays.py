@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from travelator.model.errors import InputError
 from travelator.model.phrases import counted
+from travelator.model.runs import in_threads, share_rows
 from travelator.model.types import Floats, Points, Position
 
 # Smaller input is copied, so that a plan cannot change with the caller's array.
@@ -58,9 +59,9 @@ def as_coordinates(values: ArrayLike, name: str) -> Floats:
 def _check_finite(xy: Floats, name: str) -> None:
     # The sum of squares finds NaN, infinity and overflow in one pass, with no copy.
     flat = xy.reshape(-1)
-    with np.errstate(over="ignore", invalid="ignore"):
-        if np.einsum("i,i", flat, flat) < _LARGEST_COORDINATE**2:
-            return
+    shares = [flat[share] for share in share_rows(len(flat))]
+    if sum(in_threads(_sum_of_squares, shares)) < _LARGEST_COORDINATE**2:
+        return
     sound = (np.abs(xy.reshape(len(xy), -1)) < _LARGEST_COORDINATE).all(axis=1)
     bad_rows = np.flatnonzero(~sound)
     if len(bad_rows):
@@ -69,6 +70,11 @@ def _check_finite(xy: Floats, name: str) -> None:
             f"Row {row} of the {name} is {xy[row].tolist()}: coordinates must be finite, not NaN, "
             f"and below {_LARGEST_COORDINATE:g}. Mend or drop {counted(len(bad_rows), 'such row')}."
         )
+
+
+def _sum_of_squares(values: Floats) -> float:
+    with np.errstate(over="ignore", invalid="ignore"):
+        return float(np.einsum("i,i", values, values))
 
 
 def as_weights(values: ArrayLike | None, rows: int) -> Floats | None:
@@ -111,11 +117,6 @@ def to_positions(xy: Floats) -> list[Position]:
 def sample_step(size: int, most: int) -> int:
     """The step that takes an even sample of at most `most` from `size` rows."""
     return 1 + size // most
-
-
-def runs_of(size: int, length: int) -> list[slice]:
-    """`size` rows in runs of `length`. The last may be shorter."""
-    return [slice(first, min(first + length, size)) for first in range(0, size, length)]
 
 
 def bounding_box(xy: Floats) -> Floats:

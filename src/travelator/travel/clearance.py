@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from travelator.compiled import in_runs, kernel, read_only
+from travelator.compiled import kernel, read_only
+from travelator.model.runs import in_runs
 from travelator.model.types import TINY, Floats, Mask, Points
 
 _STARTS_IN_A_TASK = 64

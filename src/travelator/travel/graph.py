@@ -15,6 +15,7 @@ from travelator.travel.metric import OneLevel, OneOrMany
 MOST_KEPT_DISTANCES = 50_000_000
 _FEWEST_KEPT_TREES = 8
 _LEAST_WORK_TO_COMPILE = 5e6  # roots times edges; less is done before Numba would have loaded
+_USUAL_ROOTS = 20  # a search that asks for one tree at a time asks for at least so many
 _LARGEST_KEPT_TABLE = 2_000_000
 
 
@@ -159,11 +160,11 @@ def node_of(point: Point) -> int:
 
 
 def _tree_from(matrix: "csr_array[np.float64]", root: int) -> Floats:
-    return np.asarray(dijkstra(matrix, indices=[root])[0])
+    return np.asarray(_trees_from(matrix, np.array([root]))[0])
 
 
 def _trees_from(matrix: "csr_array[np.float64]", roots: Indices) -> Floats:
-    if len(roots) * matrix.nnz < _LEAST_WORK_TO_COMPILE:
+    if max(len(roots), _USUAL_ROOTS) * matrix.nnz < _LEAST_WORK_TO_COMPILE:
         return np.asarray(dijkstra(matrix, indices=roots))
     from travelator.travel.shortest import trees_from
 

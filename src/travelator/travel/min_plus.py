@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from travelator.compiled import in_runs, kernel
+from travelator.compiled import kernel
+from travelator.model.runs import in_runs
 from travelator.model.types import Floats, Indices, Singles
 
 _ROWS_IN_A_TASK = 256

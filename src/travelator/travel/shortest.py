@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from travelator.compiled import in_runs, kernel
+from travelator.compiled import kernel
+from travelator.model.runs import in_runs
 from travelator.model.types import Floats, Indices
 
 _ROOTS_IN_A_TASK = 16
@@ -15,8 +16,8 @@ _CHILDREN = 4  # in the heap
 
 def trees_from(matrix: "csr_array[np.float64]", roots: Indices) -> Floats:
     """For each root, a row of the distances to all the nodes. Every edge must run both ways."""
-    starts = matrix.indptr.astype(np.uint32)
-    heads = matrix.indices.astype(np.uint32)
+    starts = matrix.indptr.astype(np.int32, copy=False).view(np.uint32)
+    heads = matrix.indices.astype(np.int32, copy=False).view(np.uint32)
     trees = np.full((len(roots), matrix.shape[0]), math.inf)
 
     def grow_from(rows: slice) -> None:

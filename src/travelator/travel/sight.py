@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travelator.compiled import in_runs, kernel, read_only
+from travelator.compiled import kernel, read_only
+from travelator.model.runs import in_runs
 from travelator.model.types import Floats, Indices, Mask, Points
 from travelator.travel.scene import WALL, Scene, Targets
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travelator.model.arrays import runs_of
+from travelator.model.runs import in_threads, runs_of
 from travelator.model.types import Floats, Points
 from travelator.travel.demand import PairedDemand
 from travelator.travel.times import TravelTimes
@@ -47,7 +47,6 @@ class Tiles:
 
     def add_up(self, work: Callable[[Tile], Floats]) -> Floats:
         """The sum of what each tile gives, on several cores."""
-        from travelator.compiled import in_threads
 
         total = np.zeros(())
         for first in range(0, len(self._runs), _TILES_AT_ONCE):

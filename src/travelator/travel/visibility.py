@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from travelator.model.arrays import runs_of, to_xy
+from travelator.model.arrays import to_xy
 from travelator.model.polygons import corners_of, covers, rings_of
+from travelator.model.runs import runs_of
 from travelator.model.types import Floats, Indices, Mask, Points, Shape, Singles
 from travelator.travel.clearance import clear_of
 from travelator.travel.graph import Graph

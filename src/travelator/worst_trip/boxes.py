@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from travelator.compiled import kernel, read_only
-from travelator.model.types import TINY, Floats, Indices, Points
+from travelator.model.types import TINY, Floats, Indices, Mask, Points
 from travelator.travel.times import PackedRoutes, TravelTimes
 from travelator.worst_trip.slow_trip import SlowPair
 
@@ -50,6 +50,7 @@ class BoxTree:
             nodes_used=np.array([2]),
         )
         _make_node(self._tree, np.intp(0), np.intp(0), np.intp(len(origins)))
+        self._sizes = (len(origins), len(destinations))
         self._destinations_root = 0
         if destinations is not origins:
             _make_node(self._tree, np.intp(1), np.intp(len(origins)), np.intp(len(points)))
@@ -68,6 +69,15 @@ class BoxTree:
         if origin < 0:
             return None, is_complete
         return SlowPair(origin, destination, is_complete), is_complete
+
+    def ends_slower_than(self, limit: float, times: TravelTimes) -> tuple[Mask, Mask]:
+        """The origins and the destinations of the trips that take longer. No two may coincide.
+
+        If the two sides are one, a trip may count in one direction only.
+        """
+        starts, ends = (np.zeros(size, dtype=bool) for size in self._sizes)
+        _mark_ends(self._tree, times.packed(), self._destinations_root, float(limit), starts, ends)
+        return starts, ends
 
 
 def rim_of(points: Points) -> Indices:
@@ -125,6 +135,42 @@ def _walk(
                 if bound > slowest:
                     height = _push(pairs, bounds, bottom, height, part_a, part_b, bound)
     return origin, destination, True
+
+
+@kernel()
+def _mark_ends(
+    tree: _Tree,
+    routes: PackedRoutes,
+    destinations_root: int,
+    limit: float,
+    starts: Mask,
+    ends: Mask,
+) -> None:
+    """The same walk under a limit that stays put, so that its order is of no account."""
+    stack = [(0, destinations_root)]
+    while stack:
+        a, b = stack.pop()
+        if _bound(tree.boxes, routes, a, b, limit) <= limit:
+            continue
+        split_a, split_b = _choose_splits(tree, a, b, True)
+        if not (split_a or split_b):
+            for i in range(tree.runs[a, _START], tree.runs[a, _STOP]):
+                for j in range(tree.runs[b, _START], tree.runs[b, _STOP]):
+                    if _time(routes, tree.points[i], tree.points[j], limit) > limit:
+                        starts[tree.rows[i]] = True
+                        ends[tree.rows[j]] = True
+            continue
+
+        node = a if split_a else b
+        if tree.runs[node, _FIRST_CHILD] == _NOT_SPLIT:
+            _split(tree, node)
+        first_a, last_a = _parts_of(tree.runs, a, split_a)
+        first_b, last_b = _parts_of(tree.runs, b, split_b)
+        for part_a in range(first_a, last_a + 1):
+            if a == b and routes.symmetric:
+                first_b = part_a
+            for part_b in range(first_b, last_b + 1):
+                stack.append((part_a, part_b))
 
 
 @kernel(inline=True)

@@ -17,7 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travelator.compiled import in_threads, kernel
+from travelator.compiled import kernel
+from travelator.model.runs import in_threads
 from travelator.model.types import Floats, Indices, Mask, Points
 from travelator.travel.times import Route, TravelTimes
 from travelator.worst_trip.slow_trip import SlowPair

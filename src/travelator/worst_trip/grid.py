@@ -1,180 +1,147 @@
 """Millions of places in a grid of cells, of which only some are awake: copied out for a search.
 
-Two passes give each place its cell. The places are never sorted, or copied as a whole.
+One pass gives each place its cell. The places are never sorted, or copied as a whole.
 """
 
 import math
 from functools import reduce
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from travelator.compiled import in_threads, kernel, read_only, share_rows
-from travelator.model.arrays import sample_step, to_xy
+from travelator.compiled import kernel, read_only
+from travelator.model.arrays import bounding_box, to_xy
+from travelator.model.runs import in_threads, share_rows
 from travelator.model.types import TINY, Floats, Indices, Mask, Points
 from travelator.travel.metric import Metric
 
-DEPTH = 8  # at depth d the grid has 2**d cells a side
-_SIDE = 1 << DEPTH
-_MARGIN = 1 + 1e-9  # keeps the last place inside the grid, and each place within its cell's radius
-_SCOUTS = 2048  # places that are awake from the start
-_MOST_IN_A_THIN_CELL = 32
-_LANES = 64  # running minima side by side, for vector instructions
-_BLOCK = 2048  # places whose cells are still in the cache when they are counted
-
-
-class Cells(NamedTuple):
-    """Some cells of one depth, by column and row. It can index a mask of that depth."""
-
-    x: Indices
-    y: Indices
+_SIDE = 256  # so that a cell's column and row are a byte each
+_INNER_SIDE = _SIDE - 2  # the outermost cells are a frame, which catches places outside the box
+_MARGIN = 1 + 1e-9  # keeps each place within its cell's radius
+_SAMPLED = 16_384  # places, from which the box is guessed
+_SCOUTS = 2048  # of those, which are awake from the start
+_FEW_SAMPLED = 64
+_NO_ROW = 1 << 62
+_BLOCK = 1024  # places whose cells are still in the cache when they are noted
 
 
 class Grid:
-    """One side of a demand.
+    """One side of a demand. Only the cells that hold places count.
 
     Attributes:
         awake: the places that a search must look at.
         awake_rows: their rows.
-        asleep: for each cell, whether it holds places that have not been woken.
-        occupied: at each depth, whether each cell holds any place.
+        centres: of the cells.
+        radius: how far a place can lie from the centre of its cell.
+        asleep: for each cell, whether it has yet to be woken.
     """
 
     def __init__(self, points: Points, metric: Metric) -> None:
         self._points = read_only(points)
         self._shares = share_rows(len(points))
-        self._corner, extent = self._measure()
-        self._cell_size = extent * _MARGIN / _SIDE
-        self._cell_radius = metric.walk(0j, self._cell_size / 2) * _MARGIN
-        self._rounding = 8 * math.ulp(abs(self._corner) + abs(extent))
         self._cell_of = np.empty(len(points), np.uint16)
-        self._counts_by_share = in_threads(self._assign_cells, self._shares)
+        sampled = np.random.default_rng(0).integers(len(points), size=_SAMPLED)
+        xy = to_xy(self._points)
+        if not self._lay_over(_guess_box(xy[sampled])):
+            self._lay_over(bounding_box(xy))
 
-        counts = reduce(np.add, self._counts_by_share).reshape(_SIDE, _SIDE)
-        self.asleep = counts > 0
-        self.occupied = at_every_depth(self.asleep.copy())
-        self.awake_rows = np.arange(0, len(points), sample_step(len(points), _SCOUTS))
+        is_occupied = self._first_rows < len(points)
+        self._cells = np.flatnonzero(is_occupied).astype(np.uint16)
+        columns, rows = self._cells.view(np.uint8).reshape(-1, 2).T
+        x, y = self._corner[:, None] + (np.arange(_SIDE) - 0.5) * self._cell_size[:, None]
+        self.centres = x.take(columns) + (1j * y).take(rows)
+        self.radius = metric.walk(0j, complex(*self._cell_size) / 2) * _MARGIN + self._rounding
+        self.asleep = np.ones(len(self._cells), dtype=bool)
+        # Worst trips mostly end on the outline. A place from each of its cells saves rounds.
+        on_outline = self._first_rows[_outline(is_occupied)]
+        self.awake_rows = np.concatenate([sampled[:_SCOUTS], on_outline])
         self.awake = self._points[self.awake_rows]
-        # Worst trips mostly end in the thin cells of the outline. Waking them now saves rounds.
-        self.wake(_outline(self.asleep) & (counts <= _MOST_IN_A_THIN_CELL))
-
-    def centres(self, cells: Cells, depth: int) -> Points:
-        """The centres of some cells of that depth."""
-        x = (cells.x + 0.5) * self._cell_size.real
-        y = (cells.y + 0.5) * self._cell_size.imag
-        centres: Points = self._corner + (1 << (DEPTH - depth)) * (x + 1j * y)
-        return centres
-
-    def radius(self, depth: int) -> float:
-        """How far a place can lie from the centre of its cell of that depth."""
-        return (1 << (DEPTH - depth)) * self._cell_radius + self._rounding
 
     def wake(self, cells: Mask) -> bool:
-        """Wake the places under a mask of any depth. Say whether any were asleep."""
-        scale = _SIDE // len(cells)
-        waking = cells.repeat(scale, axis=0).repeat(scale, axis=1) & self.asleep
+        """Wake the places in some cells. Say whether any were asleep."""
+        waking = cells & self.asleep
         if not waking.any():
             return False
-        is_waking = waking.ravel()
+        is_waking = np.zeros(_SIDE * _SIDE, dtype=bool)
+        is_waking[self._cells[waking]] = True
 
-        def copy_out(number: int) -> tuple[Indices, Points]:
-            share = self._shares[number]
-            count = int(self._counts_by_share[number][is_waking].sum())
-            rows = _rows_in_cells(self._cell_of[share], is_waking, count, share.start)
+        def copy_out(share: slice) -> tuple[Indices, Points]:
+            rows = share.start + _rows_in_cells(self._cell_of[share], is_waking)
             return rows, self._points.take(rows)
 
-        rows, points = zip(*in_threads(copy_out, range(len(self._shares))), strict=True)
+        rows, points = zip(*in_threads(copy_out, self._shares), strict=True)
         self.awake_rows = np.concatenate([self.awake_rows, *rows])
         self.awake = np.concatenate([self.awake, *points])
         self.asleep &= ~waking
         return True
 
-    def _measure(self) -> tuple[complex, complex]:
-        """The south-west corner of the places' box, and its width and height."""
+    def _lay_over(self, box: Floats) -> bool:
+        """Give each place its cell in a grid over this box. Say whether the box holds them all."""
+        self._rounding = 16 * math.ulp(float(np.abs(box).max())) + TINY
+        self._corner = box[0]
+        self._cell_size = (box[1] - box[0]) * _MARGIN / _INNER_SIDE + self._rounding
+        corners = np.tile(self._corner, _BLOCK)
+        scales = np.tile(1 / self._cell_size, _BLOCK)
 
-        def box_of(share: slice) -> tuple[float, float, float, float]:
-            return _box_of(to_xy(self._points[share]).reshape(-1))
+        def write_cells(share: slice) -> Indices:
+            coordinates = to_xy(self._points[share]).reshape(-1)
+            first_rows = _write_cells(coordinates, corners, scales, self._cell_of[share])
+            first_rows += share.start
+            return first_rows
 
-        west, east, south, north = np.array(in_threads(box_of, self._shares)).T
-        corner = complex(west.min(), south.min())
-        return corner, complex(east.max(), north.max()) - corner
-
-    def _assign_cells(self, share: slice) -> NDArray[np.uint32]:
-        scale = complex(_inverse(self._cell_size.real), _inverse(self._cell_size.imag))
-        return _write_cells(self._points[share], self._corner, scale, self._cell_of[share])
-
-
-def at_every_depth(mask: Mask) -> list[Mask]:
-    """A mask of the finest cells at each depth, from 0. A cell is set if any under it is."""
-    masks = [mask]
-    while len(mask) > 1:
-        mask = mask[::2] | mask[1::2]
-        mask = mask[:, ::2] | mask[:, 1::2]
-        masks.insert(0, mask)
-    return masks
+        first_rows = reduce(np.minimum, in_threads(write_cells, self._shares))
+        self._first_rows = first_rows.reshape(_SIDE, _SIDE)
+        is_occupied = self._first_rows < len(self._points)
+        return bool(is_occupied[1:-1, 1:-1].sum() == is_occupied.sum())
 
 
-def _inverse(size: float) -> float:
-    return 1 / size if size > TINY else 0
+def _guess_box(sample: Floats) -> Floats:
+    """A box that still grows with the sample will grow further, so it gets room for that."""
+    box = bounding_box(sample)
+    growth = np.abs(box - bounding_box(sample[:_FEW_SAMPLED])).sum(axis=0)
+    room = 2 * growth + (box[1] - box[0]) / _SIDE
+    return np.array([box[0] - room, box[1] + room])
 
 
-def _outline(occupied: Mask) -> Mask:
+def _outline(is_occupied: Mask) -> Mask:
     """The first and the last occupied cell of each row and of each column."""
-    outline = np.zeros_like(occupied)
+    outline = np.zeros_like(is_occupied)
     each = np.arange(_SIDE)
-    outline[occupied.argmax(axis=0), each] = True
-    outline[_SIDE - 1 - occupied[::-1].argmax(axis=0), each] = True
-    outline[each, occupied.argmax(axis=1)] = True
-    outline[each, _SIDE - 1 - occupied[:, ::-1].argmax(axis=1)] = True
-    return outline
-
-
-@kernel()
-def _box_of(coordinates: Floats) -> tuple[float, float, float, float]:
-    """West, east, south and north. x and y alternate, so even lanes see x and odd lanes y."""
-    lows = np.full(_LANES, math.inf)
-    highs = np.full(_LANES, -math.inf)
-    for start in range(0, len(coordinates), _LANES):
-        block = coordinates[start : start + _LANES]
-        for lane in range(len(block)):
-            lows[lane] = min(lows[lane], block[lane])
-            highs[lane] = max(highs[lane], block[lane])
-
-    west = south = math.inf
-    east = north = -math.inf
-    for lane in range(0, _LANES, 2):
-        west = min(west, lows[lane])
-        east = max(east, highs[lane])
-        south = min(south, lows[lane + 1])
-        north = max(north, highs[lane + 1])
-    return west, east, south, north
+    outline[is_occupied.argmax(axis=0), each] = True
+    outline[_SIDE - 1 - is_occupied[::-1].argmax(axis=0), each] = True
+    outline[each, is_occupied.argmax(axis=1)] = True
+    outline[each, _SIDE - 1 - is_occupied[:, ::-1].argmax(axis=1)] = True
+    return outline & is_occupied
 
 
 @kernel()
 def _write_cells(
-    points: Points, corner: complex, scale: complex, cell_of: NDArray[np.uint16]
-) -> NDArray[np.uint32]:
-    """Write each point's cell, and count the points in each."""
-    counts = np.zeros(_SIDE * _SIDE, np.uint32)
-    for start in range(0, len(points), _BLOCK):
-        block = points[start : start + _BLOCK]
-        cells = cell_of[start : start + _BLOCK]
+    coordinates: Floats, corners: Floats, scales: Floats, cell_of: NDArray[np.uint16]
+) -> Indices:
+    """Write each place's cell, and give each cell's first row. x and y alternate throughout."""
+    first_rows = np.full(_SIDE * _SIDE, _NO_ROW)
+    columns_and_rows = cell_of.view(np.uint8)
+    is_occupied = np.zeros(_SIDE * _SIDE, np.bool_)
+    for first in range(0, len(cell_of), _BLOCK):
+        block = coordinates[2 * first : 2 * (first + _BLOCK)]
+        written = columns_and_rows[2 * first : 2 * (first + _BLOCK)]
         for k in range(len(block)):
-            x = np.int32((block[k].real - corner.real) * scale.real)
-            y = np.int32((block[k].imag - corner.imag) * scale.imag)
-            cells[k] = x * _SIDE + y
-        for cell in cells:
-            counts[cell] += 1
-    return counts
+            steps = 1 + (block[k] - corners[k]) * scales[k]
+            written[k] = np.int32(min(max(steps, 0.0), _SIDE - 1.0))
+        cells = cell_of[first : first + _BLOCK]
+        for k in range(len(cells)):
+            if not is_occupied[cells[k]]:  # unlike the rows, this table fits the cache
+                is_occupied[cells[k]] = True
+                first_rows[cells[k]] = first + k
+    return first_rows
 
 
 @kernel()
-def _rows_in_cells(cell_of: NDArray[np.uint16], wanted: Mask, count: int, first: int) -> Indices:
-    rows = np.empty(count, np.intp)
+def _rows_in_cells(cell_of: NDArray[np.uint16], wanted: Mask) -> Indices:
+    rows = np.empty(len(cell_of), np.intp)  # only the pages that are written take memory
     found = 0
     for k in range(len(cell_of)):
         if wanted[cell_of[k]]:
-            rows[found] = first + k
+            rows[found] = k
             found += 1
-    return rows
+    return rows[:found]

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from travelator.compiled import in_threads, kernel, read_only, share_rows
+from travelator.compiled import kernel, read_only
+from travelator.model.runs import in_threads, share_rows
 from travelator.model.types import Floats, Indices, Points
 from travelator.travel.demand import ListedDemand
 from travelator.travel.times import PackedRoutes, TravelTimes

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Hashable, Sequence
-from itertools import pairwise
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -25,18 +25,29 @@ from travelator.model.errors import InputError
 from travelator.model.phrases import counted, first_few
 from travelator.model.places import id_of, source_of
 from travelator.model.source import Source, merge_sources, noting
-from travelator.model.types import CrsLike, Json, NetworkxGraph, Shape, TableLike
+from travelator.model.types import Column, CrsLike, Indices, Json, NetworkxGraph, Shape, TableLike
 from travelator.model.units import Parsed
 
 XY: TypeAlias = tuple[float, float]
-Street: TypeAlias = tuple[int, int, tuple[XY, ...]]  # two nodes, and the bends between them
+Bends: TypeAlias = tuple[XY, ...]
+
+_NO_LENGTH = Parsed(math.nan, has_unit=False)
 
 
-class _Edge(NamedTuple):
-    tail: Hashable
-    head: Hashable
-    length: Parsed
-    line: Shape | None
+class _Edges(NamedTuple):
+    """A column for each fact, since a city has very many."""
+
+    ends: Indices  # (edge, end): the rows of its two nodes
+    lengths: StatedLengths
+    lines: Sequence[Shape | None]
+
+
+class _Streets(NamedTuple):
+    """An edge and its reverse are one street."""
+
+    ends: Indices
+    lengths: StatedLengths
+    bends: list[Bends]
 
 
 def streets_of_graph(
@@ -47,19 +58,28 @@ def streets_of_graph(
         raise InputError(f"There are no edges in {name}. Give a network with streets.")
     node_default = graph.graph.get("node_default", {})
     edge_default = graph.graph.get("edge_default", {})
-    nodes = {node: node_default | data for node, data in graph.nodes(data=True)}
-    stated = [(tail, head, edge_default | data) for tail, head, data in graph.edges(data=True)]
-    rows = _rows_where(name, [data for _, _, data in stated], where)
-    edges = [_checked_edge(name, *stated[row]) for row in rows]
-    if len(edges) < len(stated):
-        left_out = counted(len(stated) - len(edges), "edge")
+    row_of = {node: row for row, node in enumerate(graph)}
+    tails, heads, attributes = [], [], []
+    for tail, head, data in graph.edges(data=True):
+        tails.append(row_of[tail])
+        heads.append(row_of[head])
+        attributes.append(edge_default | data if edge_default else data)
+    rows = _rows_where(name, attributes, where)
+    if len(rows) < len(attributes):
+        left_out = counted(len(attributes) - len(rows), "edge")
         source = merge_sources([source, noting(f"Left out {left_out} by --network-where.")])
 
-    def position_of(node: Hashable) -> XY:
-        return position_of_node(name, node, nodes[node])
+    nodes = list(graph)
+    ends = np.column_stack([tails, heads])[rows]
+    edges = _checked_edges(name, nodes, ends, [attributes[row] for row in rows])
+    of_nodes = [node_default | data if node_default else data for data in graph.nodes.values()]
 
-    crs = crs_of_graph(graph.graph.get("crs") or crs, first_node=next(iter(nodes.values())))
-    return _streets_between(name, list(nodes), edges, position_of, _saveable_id, crs, source)
+    def position_of(row: int) -> XY:
+        return position_of_node(name, nodes[row], of_nodes[row])
+
+    crs = crs_of_graph(graph.graph.get("crs") or crs, first_node=of_nodes[0])
+    ids = np.fromiter(map(_saveable_id, nodes), dtype=object)
+    return _streets_between(name, ids, edges, position_of, crs, source)
 
 
 def join_edges(table: Table, nodes: TableLike, options: Options) -> tuple[Reading, JoinedRows]:
@@ -84,21 +104,16 @@ def streets_of_tables(table: Table, nodes: TableLike, options: Options) -> Stree
     places = joined.places
     lengths = stated_lengths_in(reading)
     lines = read_geometries(reading)
-    edges = [
-        _Edge(
-            int(joined.origins[row]),
-            int(joined.destinations[row]),
-            Parsed(float(lengths.values[row]), bool(lengths.in_metres[row])),
-            None if lines is None else lines[row],
-        )
-        for row in np.flatnonzero(reading.kept).tolist()
-    ]
-    positions = {row: (x, y) for row, (x, y) in enumerate(places.xy.tolist())}
-    ids = {row: id_of(places, row) for row in positions}
-    source = merge_sources([reading.source(), source_of(places)])
-    return _streets_between(
-        table.name, list(positions), edges, positions.__getitem__, ids.get, places.crs, source
+    rows = np.flatnonzero(reading.kept)
+    edges = _Edges(
+        ends=np.column_stack([joined.origins, joined.destinations])[rows],
+        lengths=StatedLengths(lengths.values[rows], lengths.in_metres[rows]),
+        lines=[None] * len(rows) if lines is None else lines[rows].tolist(),
     )
+    positions = [(x, y) for x, y in places.xy.tolist()]
+    ids = np.fromiter((id_of(places, row) for row in range(len(places))), dtype=object)
+    source = merge_sources([reading.source(), source_of(places)])
+    return _streets_between(table.name, ids, edges, positions.__getitem__, places.crs, source)
 
 
 def _saveable_id(node: Hashable) -> object:
@@ -108,71 +123,73 @@ def _saveable_id(node: Hashable) -> object:
 
 def _streets_between(
     name: str,
-    nodes: Sequence[Hashable],
-    edges: list[_Edge],
-    position_of: Callable[..., XY],
-    id_of_node: Callable[..., object],
+    ids: Column,
+    edges: _Edges,
+    position_of: Callable[[int], XY],
     crs: CrsLike,
     source: Source,
 ) -> StreetLayer:
     """A node with no edge is left out."""
-    in_use = {node for edge in edges for node in (edge.tail, edge.head)}
-    strays = [id_of_node(node) for node in nodes if node not in in_use]
+    in_use, ends = np.unique(edges.ends, return_inverse=True)
+    strays = np.delete(ids, in_use).tolist()
     if strays:
         note = f"Left out {counted(len(strays), 'node')} with no street: {first_few(strays)}."
         source = merge_sources([source, noting(note)])
-    nodes = [node for node in nodes if node in in_use]
-    xy = list(map(position_of, nodes))
-    lengths = _length_by_street(edges, {node: number for number, node in enumerate(nodes)}, xy)
-
-    steps = []
-    street_of_step = []
-    for street, (first, last, bends) in enumerate(lengths):
-        chain = [first, *range(len(xy), len(xy) + len(bends)), last]
-        xy += bends
-        for step in pairwise(chain):
-            steps.append(step)
-            street_of_step.append(street)
-    linework = Linework(
-        xy=np.array(xy),
-        heights=np.full(len(xy), np.nan),
-        edges=np.array(steps, dtype=np.intp),
-        line_of_edge=np.array(street_of_step, dtype=np.intp),
-        is_line_end=np.arange(len(xy)) < len(nodes),
-    )
-    values, in_metres = map(np.array, zip(*lengths.values(), strict=True))
+    xy = list(map(position_of, in_use.tolist()))
+    streets = _streets_of(edges._replace(ends=ends), xy)
     return StreetLayer(
-        linework,
-        nodes=np.arange(len(nodes)),
-        node_ids=np.fromiter(map(id_of_node, nodes), dtype=object),
-        stated_lengths=StatedLengths(values, in_metres),
-        layers=np.zeros(len(lengths)),
+        _linework_of(streets, xy),
+        nodes=np.arange(len(in_use)),
+        node_ids=ids[in_use],
+        stated_lengths=streets.lengths,
+        layers=np.zeros(len(streets.ends)),
         crs=parse_crs(crs),
         crs_is_sure=True,
-        source=source._replace(text=describe_network(name, len(nodes))),
+        source=source._replace(text=describe_network(name, len(in_use))),
     )
 
 
-def _length_by_street(
-    edges: list[_Edge], number_of: dict[Hashable, int], xy: list[XY]
-) -> dict[Street, Parsed]:
-    """An edge and its reverse are one street, with the shorter of their lengths."""
-    lengths: dict[Street, Parsed] = {}
-    for edge in edges:
-        first = number_of[edge.tail]
-        last = number_of[edge.head]
-        bends = _bends_of(edge.line, start=xy[first])
-        street = min((first, last, bends), (last, first, bends[::-1]))
-        known = lengths.get(street)
-        if known is None or math.isnan(known.value) or edge.length.value < known.value:
-            lengths[street] = edge.length
-    return lengths
+def _streets_of(edges: _Edges, xy: list[XY]) -> _Streets:
+    """Each runs from its lower node, has its least stated length, and stands where it first did."""
+    number_of: dict[Bends, int] = {(): 0}
+    shapes = np.zeros(len(edges.ends), dtype=np.intp)
+    for row, line in enumerate(edges.lines):
+        if line is not None:
+            first, last = edges.ends[row].tolist()
+            bends = _bends_of(line, start=xy[first])
+            _, bends = min((first, bends), (last, bends[::-1]))
+            shapes[row] = number_of.setdefault(bends, len(number_of))
+    ends = np.sort(edges.ends, axis=1)
+
+    order = np.lexsort((edges.lengths.values, shapes, *ends.T))  # NaN comes last
+    keys = np.column_stack([ends, shapes])[order]
+    starts = np.flatnonzero(np.diff(keys, axis=0, prepend=-1).any(axis=1))
+    first_rows = np.minimum.reduceat(order, starts)
+    kept = order[starts][np.argsort(first_rows)]
+    lengths = StatedLengths(edges.lengths.values[kept], edges.lengths.in_metres[kept])
+    distinct_bends = list(number_of)
+    return _Streets(ends[kept], lengths, [distinct_bends[shape] for shape in shapes[kept].tolist()])
 
 
-def _bends_of(line: Shape | None, start: XY) -> tuple[XY, ...]:
+def _linework_of(streets: _Streets, xy: list[XY]) -> Linework:
+    """The bends follow the nodes, street by street."""
+    vertices = np.array([*xy, *chain.from_iterable(streets.bends)])
+    bends = np.arange(len(xy), len(vertices))
+    bend_counts = np.array([len(each) for each in streets.bends])
+    bends_so_far = np.cumsum(bend_counts)
+    tails = np.insert(bends, bends_so_far - bend_counts, streets.ends[:, 0])
+    heads = np.insert(bends, bends_so_far, streets.ends[:, 1])
+    return Linework(
+        xy=vertices,
+        heights=np.full(len(vertices), np.nan),
+        edges=np.column_stack([tails, heads]),
+        line_of_edge=np.repeat(np.arange(len(bend_counts)), bend_counts + 1),
+        is_line_end=np.arange(len(vertices)) < len(xy),
+    )
+
+
+def _bends_of(line: Shape, start: XY) -> Bends:
     """The inner vertices of an edge's geometry, in order from the end that is at `start`."""
-    if line is None:
-        return ()
     vertices = [(x, y) for x, y in shapely.get_coordinates(line).tolist()]
     if vertices and math.dist(vertices[0], start) > math.dist(vertices[-1], start):
         vertices.reverse()
@@ -188,21 +205,41 @@ def _rows_where(name: str, attributes: list[Json], where: list[Condition]) -> li
     return list(rows_where(table, where, "--network-where").row_numbers.tolist())
 
 
-def _checked_edge(name: str, tail: Hashable, head: Hashable, data: Json) -> _Edge:
-    subject = f"The edge from {tail!r} to {head!r} of {name}"
-    length = parse_length(data.get("length"))
-    if length is None:
+def _checked_edges(
+    name: str, nodes: Sequence[Hashable], ends: Indices, attributes: list[Json]
+) -> _Edges:
+    def subject(row: int) -> str:
+        tail, head = ends[row].tolist()
+        return f"The edge from {nodes[tail]!r} to {nodes[head]!r} of {name}"
+
+    lengths = StatedLengths(np.full(len(ends), np.nan), np.zeros(len(ends), dtype=bool))
+    for row, data in enumerate(attributes):
+        length = parse_length(data["length"]) if "length" in data else _NO_LENGTH
+        if length is None:
+            raise InputError(
+                f"{subject(row)} has the length {data['length']!r}. Give a number, not negative."
+            )
+        lengths.values[row], lengths.in_metres[row] = length
+
+    stated = [data.get("geometry") for data in attributes]
+    lines = np.fromiter((each if hasattr(each, "geom_type") else None for each in stated), object)
+    typed = [row for row, each in enumerate(stated) if _is_typed(each)]
+    with np.errstate(all="ignore"):
+        texts = np.array([stated[row] for row in typed], dtype=object)
+        lines[typed] = shapely.from_wkt(texts, on_invalid="ignore")
+    xy, owners = shapely.get_coordinates(lines[typed], return_index=True)
+    is_broken = shapely.is_missing(lines[typed])
+    is_broken[owners[~np.isfinite(xy).all(axis=1)]] = True
+    if is_broken.any():
+        row = typed[is_broken.argmax()]
         raise InputError(
-            f"{subject} has the length {data['length']!r}. Give a number, not negative."
+            f"{subject(row)} has the broken geometry {stated[row]!r:.60}. Mend its WKT."
         )
-    stated = data.get("geometry")
-    line = stated if hasattr(stated, "geom_type") else None
-    if isinstance(stated, str) and stated.strip() not in ("", "None", "nan"):
-        with np.errstate(all="ignore"):
-            line = shapely.from_wkt(stated, on_invalid="ignore")
-        if line is None or not np.isfinite(shapely.get_coordinates(line)).all():
-            raise InputError(f"{subject} has the broken geometry {stated!r:.60}. Mend its WKT.")
-    return _Edge(tail, head, length, line)
+    return _Edges(ends, lengths, lines.tolist())
+
+
+def _is_typed(geometry: object) -> bool:
+    return isinstance(geometry, str) and geometry.strip() not in ("", "None", "nan")
 
 
 def position_of_node(name: str, node: object, data: Json) -> XY:

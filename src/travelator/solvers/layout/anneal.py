@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from travelator.compiled import in_threads
 from travelator.model.arrays import to_xy
+from travelator.model.runs import in_threads
 from travelator.model.types import Floats, Indices
 from travelator.solvers.layout import moves
 from travelator.solvers.layout.candidates import CandidateLinks

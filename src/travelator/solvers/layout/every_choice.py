@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from travelator.compiled import in_threads, kernel, thread_count
+from travelator.compiled import kernel
+from travelator.model.runs import in_threads, thread_count
 from travelator.model.types import Floats, Indices, Mask
 from travelator.solvers.layout.ground import ROUNDING
 from travelator.solvers.layout.measures import MEAN, SLOWEST, Measure

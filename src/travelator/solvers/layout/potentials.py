@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from travelator.compiled import in_threads, kernel
+from travelator.compiled import kernel
+from travelator.model.runs import in_threads
 from travelator.model.types import Floats, Indices, Singles
 from travelator.solvers.layout.candidates import CandidateLinks
 from travelator.solvers.layout.tables import Tables

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from travelator.compiled import in_threads
 from travelator.model.arrays import to_xy
 from travelator.model.halves import in_halves, over_boxes
+from travelator.model.runs import in_threads
 from travelator.model.types import Column, Indices
 from travelator.solvers.candidates.sightlines import count_allowed
 from travelator.solvers.mean.gains import MOST_CHOICES, Boxes, Dive, Riding, advance, new_dive

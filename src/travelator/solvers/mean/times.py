@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from travelator.model.arrays import runs_of
+from travelator.model.runs import in_runs, in_threads, runs_of
 from travelator.model.types import Floats, Indices, Points
 from travelator.solvers.mean.tangents import Tangents
 from travelator.solvers.one_link import TIMED_AT_ONCE, OneLinkTimes
@@ -56,7 +56,6 @@ class MeanTimes(OneLinkTimes):
 
         if not self._is_compiled and rows == self.row_count:
             return self.in_parts(means_of, *tangents.rides.shape[:2])
-        from travelator.compiled import in_threads
 
         groups = tangents.groups(rows)
         means = np.empty_like(tangents.rides)
@@ -68,7 +67,6 @@ class MeanTimes(OneLinkTimes):
         if not self._is_compiled:
             step = max(TIMED_AT_ONCE // (choices**2 * len(self)), 1)
             return np.concatenate([work(part) for part in runs_of(size, step)])
-        from travelator.compiled import in_runs
 
         step = min(max(_ROWS_IN_A_PART // self.row_count, 1), _MOST_IN_A_PART)
         return np.concatenate(in_runs(work, size, step))

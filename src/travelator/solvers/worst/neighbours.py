@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from travelator.compiled import in_threads, kernel, read_only, share_rows
+from travelator.compiled import kernel, read_only
+from travelator.model.runs import in_threads, share_rows
 from travelator.model.types import Floats
 
 _LANES = 64  # running maxima side by side, for vector instructions
