@@ -29,12 +29,6 @@ CANNOT_BE_MET = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
-app = typer.Typer(
-    add_completion=False,
-    no_args_is_help=True,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"]},
-)
 _COMMON = (
     groups.DEMAND,
     groups.READING,
@@ -62,10 +56,8 @@ def main(args: list[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        app(
-            arguments.with_usual_basemap(sys.argv[1:] if args is None else args),
-            prog_name="travelator",
-        )
+        words = arguments.with_usual_basemap(sys.argv[1:] if args is None else args)
+        _app_for(words)(words, prog_name="travelator")
     except tv.InputError as error:
         print_error(error)
         sys.exit(BAD_INPUT)
@@ -87,13 +79,30 @@ def main(args: list[str] | None = None) -> None:
         sys.exit(CANNOT_BE_MET)
 
 
+def _app_for(words: list[str]) -> typer.Typer:
+    """Each command's flags take time to set up, so only the one that is asked for gets them."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_about)
+    if words == ["--version"]:
+        return app
+    commands = (locate, choose, evaluate, sweep, explore)
+    asked = [command for command in commands if [command.__name__] == words[:1]]
+    for command in asked or commands:
+        app.command()(command)
+    return app
+
+
 def _print_version(is_asked: bool) -> None:
     if is_asked:
         print(f"travelator {tv.__version__}")
         raise typer.Exit
 
 
-@app.callback()
 def _about(
     version: bool = typer.Option(
         False,
@@ -110,21 +119,18 @@ def _about(
     """
 
 
-@app.command()
 @taking(*_COMMON, *_PLACING, groups.SCENERY)
 def locate(flags: Flags) -> None:
     """Find the best place for a link, or lay out many within a budget, with a bound."""
     _run(_locate, flags, save.PLAN_WRITERS)
 
 
-@app.command()
 @taking(groups.PROPOSALS, *_COMMON, groups.BUDGET, groups.SOLVER, groups.SCENERY)
 def choose(flags: Flags) -> None:
     """Pick the best of your own proposals, within a budget, with proof."""
     _run(_choose, flags, save.PLAN_WRITERS)
 
 
-@app.command()
 @taking(groups.LINKS, *_COMMON, groups.SCENERY)
 def evaluate(flags: Flags) -> None:
     """Judge links of your own. With none, describe and draw the map as it will be walked."""
@@ -134,14 +140,12 @@ def evaluate(flags: Flags) -> None:
         _run(_evaluate, flags, save.PLAN_WRITERS, only_describes=not arguments.names_links(flags))
 
 
-@app.command()
 @taking(groups.SWEEP, groups.PROPOSALS, *_COMMON, *_PLACING)
 def sweep(flags: Flags) -> None:
     """See what a larger budget, more links, more length or speed, or less delay buy."""
     _run(_sweep, flags, save.SWEEP_WRITERS)
 
 
-@app.command()
 @taking(*_COMMON, *_PLACING, groups.SCENERY, groups.SERVER)
 def explore(flags: Flags) -> None:
     """Open the best plan on a live page, and try other links by hand."""

@@ -21,6 +21,7 @@ LONGEST_COORDINATES = 80  # characters; a longer cell is no angle and no pair
 
 # Quantifiers are possessive, so that no cell can make a match slow.
 _DIGIT = re.compile(r"\d")
+_WORD = re.compile(r"[A-Za-z]{4}")  # no number, angle or pair has so many letters in a row
 _PLAIN = re.compile(r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?")  # -1234.5e6
 _SPACED = re.compile(r"[-+]?\d{1,3}(?:[ '\u2019]\d{3})++(?:[.,]\d*+)?")  # 1 234,5
 _GROUPED_BY = {
@@ -191,7 +192,7 @@ def is_value(cell: object) -> bool:
     text = cell_text(cell)
     if _PLAIN.fullmatch(text) or WKT.match(text):
         return True
-    if not _DIGIT.search(text):
+    if not _DIGIT.search(text) or _WORD.search(text):
         return False
     if parse_number(text) is not None:
         return True

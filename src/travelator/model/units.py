@@ -44,6 +44,7 @@ _LENGTHS_OVER_TIMES = {
 _NAMED_SPEEDS = _by_spelling(
     {"kph kmh": 1 / 3.6, "mph": 0.44704, "fpm": 0.00508, "kn knots": 1852 / 3600}
 )
+_HUGE = 1e300  # an integer beyond this may be no float
 _SHARES = {"": 1, "%": 100}
 
 _NUMBER_AND_UNIT = re.compile(r"([-+]?(?:inf(?:inity)?|(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?))(.*)")
@@ -73,6 +74,8 @@ class Parsed(NamedTuple):
 
 def parse_amount(amount: Amount, dimension: Dimension, name: str) -> Parsed:
     """Read a number with or without a unit. `name` says what it is, for errors."""
+    if isinstance(amount, int | float) and not isinstance(amount, bool) and 0 <= amount < _HUGE:
+        return Parsed(float(amount), has_unit=False)
     text = str(amount).lower().replace(" ", "")
     if dimension is TIME and text:
         clock = _HOURS_MINUTES_SECONDS.fullmatch(text)

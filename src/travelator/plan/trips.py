@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
@@ -69,14 +69,12 @@ class TripTracer:
         for trip in (worst, *seen):
             ends = (trip.start, trip.end)
             by_ends.setdefault(frozenset(ends) if times.symmetric else ends, trip)
-        trips = list(by_ends.values())
 
-        starts = np.array([trip.start for trip in trips])
-        destinations = np.array([trip.end for trip in trips])
-        durations = times.of_trips(starts, destinations)
-        is_tied = (durations >= worst.time * (1 - _TIE)) & (durations < math.inf)
-        tied = np.flatnonzero(is_tied)[:_MOST_CRITICAL]
-        return tuple(self.trace(trips[row], times) for row in tied)
+        def is_tied(trip: SlowTrip) -> bool:
+            return worst.time * (1 - _TIE) <= times.of_trip(trip.start, trip.end) < math.inf
+
+        tied = islice(filter(is_tied, by_ends.values()), _MOST_CRITICAL)
+        return tuple(self.trace(trip, times) for trip in tied)
 
     def _places_of(self, trip: SlowTrip, metric: Metric) -> list[Position]:
         if trip.labels is not None:  # its places are not rows of the demand

@@ -7,7 +7,7 @@ A trip from s to t takes the least of the walk d(s, t) and, for each route,
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -87,8 +87,8 @@ class TravelTimes:
 
     @cached_property
     def routes(self) -> list[Route]:
-        """Every route that is worth taking. Of a single link, both directions count."""
-        if len(self.links) <= 1:
+        """Every route that is worth taking. Where no trip can ride twice, each ride counts."""
+        if len(self.links) <= 1 or all(link.device.mandatory for link in self.links):
             usable = [link for link in self.links if self.can_walk or link.device.mandatory]
             rides = rides_of(self.metric, usable)
             return [Route(ride.board, ride.alight, ride.cost, (ride,)) for ride in rides]
@@ -149,11 +149,13 @@ class TravelTimes:
         if not self._has_few_routes:
             return self.riding(starts, ends).times
         walks = self.metric.walks
-        times = np.full(np.broadcast(starts, ends).shape, math.inf)
-        for route in self.routes:
-            until_alighting = walks(starts, route.board) + route.cost
-            np.minimum(times, until_alighting + walks(route.alight, ends), out=times)
-        return times
+        if not self.routes:
+            return np.full(np.broadcast(starts, ends).shape, math.inf)
+        by_route = (
+            walks(starts, route.board) + route.cost + walks(route.alight, ends)
+            for route in self.routes
+        )
+        return np.asarray(reduce(np.minimum, by_route))
 
     def riding(self, starts: OneOrMany, ends: OneOrMany) -> Riding:
         """The same with the routes. The work for a trip grows only as the number of links."""

@@ -19,12 +19,14 @@ from travelator.travel.norm import Norm
 from travelator.travel.times import TravelTimes
 from travelator.worst_trip import dominance, guaranteed, landmarks, line
 from travelator.worst_trip.listed import Pool, listed_finder
+from travelator.worst_trip.matrix import MatrixSearch
 from travelator.worst_trip.possible import time_each_trip, worst_possible
 from travelator.worst_trip.slow_trip import Finder, PairSearch, SlowPair, SlowTrip
 from travelator.worst_trip.tiles import TileSearch
 
 Method: TypeAlias = Literal["auto", "disks", "dominance"]
 
+_MOST_PAIRS_FOR_A_MATRIX = 100 * 100
 # Sizes are of the larger side.
 MOST_FOR_TILES = 10_000  # up to this many places, Numba is not even imported
 _MOST_FOR_BOXES = 100_000
@@ -133,14 +135,18 @@ class _BetweenSets:
 
     def _suits_the_line_search(self, times: TravelTimes, enough: float) -> bool:
         all_pairs_on_line = self._origins.dtype.kind == "f" and self._destinations is self._origins
+        if not all_pairs_on_line:
+            return False
         one_plain_link = times.can_walk and times.symmetric and len(times.links) <= 1
         # It sorts the places at each call. A solver calls often, and is better served by boxes.
         is_one_off = enough == math.inf or not times.routes
         is_cheap = is_one_off or len(self._origins) <= MOST_FOR_TILES
-        return all_pairs_on_line and one_plain_link and is_cheap
+        return one_plain_link and is_cheap
 
     @cached_property
     def _general_search(self) -> PairSearch:
+        if len(self._origins) * len(self._destinations) <= _MOST_PAIRS_FOR_A_MATRIX:
+            return MatrixSearch(self._origins, self._destinations, self._metric)
         size = max(len(self._origins), len(self._destinations))
         if size <= MOST_FOR_TILES:
             return TileSearch(self._origins, self._destinations, self._metric)

@@ -13,7 +13,6 @@ from travelator.travel.metric import Metric
 from travelator.travel.times import TravelTimes
 from travelator.worst_trip.slow_trip import SlowPair
 
-_MOST_FOR_ONE_MATRIX = 100 * 100  # pairs
 _PAIRS_IN_A_BATCH = 1 << 13
 _FEWEST_BATCHES = 8  # before a trip that is slow enough may stand in for the worst
 
@@ -37,18 +36,12 @@ class TileSearch:
     """Times the trips of pairs of tiles, highest bound first, until no bound is high enough."""
 
     def __init__(self, origins: Points, destinations: Points, metric: Metric) -> None:
-        self._origins = origins
-        self._destinations = destinations
-        self._tiles: tuple[Tiles, Tiles] | None = None
-        if len(origins) * len(destinations) > _MOST_FOR_ONE_MATRIX:
-            starts = Tiles(origins, metric)
-            ends = starts if destinations is origins else Tiles(destinations, metric)
-            self._tiles = (starts, ends)
+        self._starts = Tiles(origins, metric)
+        self._ends = self._starts if destinations is origins else Tiles(destinations, metric)
 
     def __call__(self, times: TravelTimes, enough: float) -> SlowPair:
-        if self._tiles is None:
-            return slowest_by_matrix(times, self._origins, self._destinations)
-        starts, ends = self._tiles
+        starts = self._starts
+        ends = self._ends
         between_centres = times.of_trips(starts.centres[:, None], ends.centres)
         a, b = divmod(int(between_centres.argmax()), len(ends.centres))
         slowest = between_centres[a, b]
@@ -85,13 +78,6 @@ def _slowest_in(
     origin = int(starts.rows[from_tiles[pair], i])
     destination = int(ends.rows[to_tiles[pair], j])
     return trips[pair, i, j], SlowPair(origin, destination)
-
-
-def slowest_by_matrix(times: TravelTimes, origins: Points, destinations: Points) -> SlowPair:
-    """The worst pair, by timing them all."""
-    trips = times.of_trips(origins[:, None], destinations)
-    origin, destination = divmod(int(trips.argmax()), len(destinations))
-    return SlowPair(origin, destination)
 
 
 def tile_rows(points: Points, depth: int) -> Indices:

@@ -1,11 +1,12 @@
 """What kind of cells a column holds, judged by most of a sample."""
 
 from collections.abc import Callable
+from itertools import islice
 
 from travelator.files.cells import (
     LONGEST_COORDINATES,
     WKT,
-    filled_cells,
+    cell_text,
     is_value,
     parse_angle,
     parse_number,
@@ -22,7 +23,7 @@ _SAMPLE_SIZE = 50
 def sample_of(column: Column) -> list[str]:
     """Some cells that are not empty, from all along a column."""
     cells = column[:: sample_step(len(column), _CELLS_LOOKED_AT)]
-    return filled_cells(list(cells))[:_SAMPLE_SIZE]
+    return list(islice(filter(None, map(cell_text, cells)), _SAMPLE_SIZE))
 
 
 def may_hold_text(column: Column) -> bool:

@@ -134,7 +134,8 @@ def _survey(file: File) -> tuple[bool, bool]:
     has_quotes = False
     try:
         for piece in _pieces(file):
-            decoder.decode(piece)
+            if not piece.isascii() or decoder.getstate()[0]:  # a letter may span two pieces
+                decoder.decode(piece)
             has_quotes = has_quotes or b'"' in piece
         decoder.decode(b"", final=True)
     except UnicodeDecodeError:

@@ -66,10 +66,7 @@ class Program:
         """A new variable that is at least the norm of a vector."""
         norm = self.add_variable()
         if self._p == 2:
-            self._add_row(0.0, ((norm, 1.0),))
-            self._add_row(constant.real, terms, _X)
-            self._add_row(constant.imag, terms, _Y)
-            self._cones.append(_EUCLIDEAN_CONE)
+            self._add_euclidean_cone(norm, constant, terms)
         elif self._p in (1, math.inf):  # the unit ball is a square, and each side is one row
             for turn in (1, 1j, -1, -1j):
                 axis = turn * (1 + 1j) if self._p == 1 else turn
@@ -121,6 +118,21 @@ class Program:
             residual += abs(cost + sum(dual[row] * coefficient for row, coefficient in column))
         value = -sum(z * constant for z, constant in zip(dual, self._constants, strict=True))
         return min(value - residual * largest_variable, _MODEST_VALUE)
+
+    def _add_euclidean_cone(self, norm: int, constant: complex, terms: Terms) -> None:
+        """Its rows are the norm, x and y. Most rows are these, so they are written in one go."""
+        row = len(self._constants)
+        self._constants += (0.0, constant.real, constant.imag)
+        self._rows[norm].append(row)
+        self._coefficients[norm].append(-1.0)
+        for variable, direction in terms:
+            if direction.real:
+                self._rows[variable].append(row + 1)
+                self._coefficients[variable].append(-direction.real)
+            if direction.imag:
+                self._rows[variable].append(row + 2)
+                self._coefficients[variable].append(-direction.imag)
+        self._cones.append(_EUCLIDEAN_CONE)
 
     def _add_row(
         self, constant: float, terms: Iterable[tuple[int, complex]], axis: complex = _X

@@ -21,7 +21,7 @@ from travelator.solvers.problem import Problem
 from travelator.travel.demand import PairedDemand
 from travelator.travel.times import TravelTimes
 from travelator.worst_trip.guaranteed import late_pair
-from travelator.worst_trip.tiles import slowest_by_matrix
+from travelator.worst_trip.matrix import MatrixSearch
 
 _DIMENSION = 5  # four coordinates and the time
 _MOST_UNSPLIT = 150  # places on a side
@@ -170,7 +170,7 @@ class WedgeProgram:
         if subset.destinations is not subset.origins:
             ends = self._demand.destinations[subset.destinations]
         if _is_small(subset):
-            slow = slowest_by_matrix(optimum.times, starts, ends)
+            slow = MatrixSearch(starts, ends, optimum.times.metric)(optimum.times, math.inf)
         else:
             late = late_pair(optimum.times, starts, ends, optimum.allowed)
             if late is None:

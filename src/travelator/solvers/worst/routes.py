@@ -1,5 +1,7 @@
 """The routes that a trip could take over links that are still to be placed."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
@@ -38,9 +40,11 @@ def routes_over_new_links(
             for hop, is_across in hops(here, destination, has_crossed):
                 if is_across:
                     yield route.then(hop), used
-        if has_crossed and device.mandatory:
+        if has_crossed and (device.mandatory or len(ridden) == problem.count):
             return
         for link, board in _boardings(problem, used):
+            if has_crossed and link in ridden:
+                continue
             for hop, is_across in hops(here, board, has_crossed):
                 # A link may be worth riding once before the crossing, and once after it.
                 ridden_here = ridden if is_across == has_crossed else set()
@@ -118,9 +122,6 @@ def quick_bound(problem: Problem, route: RouteCost, others: Sequence[RouteCost])
     def least_time(route: RouteCost) -> float:
         return route.fixed + pace * distance(route.walks[0].point, route.walks[-1].point)
 
-    def longest_to(point: complex, chains: list[tuple[float, complex]], more: float) -> float:
-        return max(total + more + (1 - pace) * distance(tip, point) for total, tip in chains)
-
     # Follow the route's links in turn. On each, borrow another route that rides that link alone.
     # A chain is the sum so far, and the fixed point that it has reached.
     first, *between, last = route.walks
@@ -128,17 +129,18 @@ def quick_bound(problem: Problem, route: RouteCost, others: Sequence[RouteCost])
     chains = [(0.0, first.point)]
     for board in boards:
         entries = (board, opposite(board)) if is_elevator else (board,)
+        riders = [other for other in others if other.links == (link_of(board),)]
+        if not riders:
+            return least_time(route)
         longer_chains = []
-        for other in others:
-            if other.links != (link_of(board),):
-                continue
+        for other in riders:
+            own = least_time(other)
             points = {walk.end: walk.point for walk in other.walks}
             for entry in entries:
-                total = longest_to(points[entry], chains, least_time(other))
-                longer_chains.append((total, points[opposite(entry)]))
-        if not longer_chains:
-            return least_time(route)
+                sums = [total + (1 - pace) * distance(tip, points[entry]) for total, tip in chains]
+                longer_chains.append((own + max(sums), points[opposite(entry)]))
         chains = longer_chains
 
-    sum_of_times = least_time(route) + longest_to(last.point, chains, 0.0)
-    return max(least_time(route), sum_of_times / (len(boards) + 1))
+    sums = [total + (1 - pace) * distance(tip, last.point) for total, tip in chains]
+    own = least_time(route)
+    return max(own, (own + max(sums)) / (len(boards) + 1))

@@ -1,0 +1,26 @@
+"""The worst pair among a few places, by timing them all."""
+
+import numpy as np
+
+from travelator.model.types import Points
+from travelator.travel.metric import Metric
+from travelator.travel.times import TravelTimes
+from travelator.worst_trip.slow_trip import SlowPair
+
+
+class MatrixSearch:
+    """The walks are worked out once, for any number of calls."""
+
+    def __init__(self, origins: Points, destinations: Points, metric: Metric) -> None:
+        self._origins = origins[:, None]
+        self._destinations = destinations
+        self._walks = metric.walks(self._origins, destinations)
+
+    def __call__(self, times: TravelTimes, enough: float) -> SlowPair:
+        trips = self._walks
+        if times.links or not times.can_walk:
+            trips = times.by_riding(self._origins, self._destinations)
+            if times.can_walk:
+                np.minimum(trips, self._walks, out=trips)
+        origin, destination = divmod(int(trips.argmax()), len(self._destinations))
+        return SlowPair(origin, destination)
