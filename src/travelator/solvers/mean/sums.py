@@ -12,33 +12,51 @@ import numpy as np
 from numpy.typing import NDArray
 
 from travelator.compiled import kernel
-from travelator.model.types import Floats
+from travelator.model.types import Column, Floats
 
 # The rows of the two tables by (way, trip), the times before, and the weights.
-_Trips: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int32], Floats, Floats]
+TripColumns: TypeAlias = tuple[NDArray[np.int32], NDArray[np.int32], Floats, Floats]
 
-_HELD = 144  # undecided trips that are summed side by side; a power of two would crowd the cache
+_HELD = 160  # undecided trips that are summed side by side; a power of two would crowd the cache
 
 _LEAST, _MOST = range(2)  # of a row
-_BEFORE, _WEIGHT = range(2)  # of a held trip
+_CAP, _WEIGHT = range(2)  # of a held trip
 _ONE_WAY, _EITHER_WAY = range(2)  # the kinds of held trip
 
 
-@kernel(reorder_sums=True)
+# As shares of the longest time in the tables.
+_LEAST_ROUGH_SPREAD = 1 / 200
+_SINGLE_ROUNDING = 1e-5  # covers four terms, and their sum over the held trips
+_SINGLE_RANGE = (1e-15, 1e15)
+
+
 def weighted_sums(
-    a_tables: Floats,
-    b_tables: Floats,
-    rides: Floats,
-    a_rows: NDArray[np.int32],
-    b_rows: NDArray[np.int32],
-    before: Floats,
-    weights: Floats,
+    a: Floats, b: Floats, rides: Floats, trips: TripColumns, spread: float = 0.0
 ) -> Floats:
-    """The arguments are those of `OneLinkTimes`, with one or two ways to ride."""
-    _, choices, rows = a_tables.shape
-    trips = (a_rows, b_rows, before, weights)
+    """The arguments are those of `OneLinkTimes`, with one or two ways to ride.
+
+    A bound that is loose by the square of a wide `spread` needs few digits. It is then summed in
+    single precision, with rides so much quicker that rounding cannot overstate it.
+    """
+    precision: type = np.float64
+    if spread:
+        longest = float(np.abs(a).max() + np.abs(b).max() + np.abs(rides).max())
+        least, most = _SINGLE_RANGE
+        if spread > _LEAST_ROUGH_SPREAD * longest and least < longest < most:
+            precision = np.float32
+            rides = rides - _SINGLE_ROUNDING * longest
+    _, choices, rows = a.shape
+    return _sums(a, b, rides, trips, np.empty((2, rows, choices), precision))
+
+
+@kernel(reorder_sums=True)
+def _sums(
+    a_tables: Floats, b_tables: Floats, rides: Floats, trips: TripColumns, walks: Column
+) -> Floats:
+    """`walks` is room to work in, by (end, row, choice)."""
+    _, _, rows = a_tables.shape
+    _, _, before, _ = trips
     totals = np.zeros(rides.shape)
-    walks = np.empty((2, rows, choices))  # (end, row, choice)
     batch_riders = np.zeros((2, rows))
     batch_undecided = np.empty(len(before), np.uint32)
     for trip in range(len(before)):
@@ -83,14 +101,14 @@ def _ranges(a_tables: Floats, b_tables: Floats) -> Floats:
 
 
 @kernel()
-def _transpose(table: Floats, by_row: Floats) -> None:
+def _transpose(table: Floats, by_row: Column) -> None:
     for row in range(len(by_row)):
         for choice in range(len(table)):
             by_row[row, choice] = table[choice, row]
 
 
 @kernel(inline=True)
-def _ways(trips: _Trips, trip: int, ranges: Floats) -> tuple[int, int, int, int, float, float]:
+def _ways(trips: TripColumns, trip: int, ranges: Floats) -> tuple[int, int, int, int, float, float]:
     """The rows of a trip's more promising way, those of its other, and the least walks of each."""
     a_rows, b_rows, _, _ = trips
     last = np.uint32(len(a_rows) - 1)
@@ -112,7 +130,7 @@ def _ways(trips: _Trips, trip: int, ranges: Floats) -> tuple[int, int, int, int,
 
 @kernel(reorder_sums=True)
 def _set_aside(
-    trips: _Trips, ranges: Floats, rides: Floats, undecided: NDArray[np.uint32], riders: Floats
+    trips: TripColumns, ranges: Floats, rides: Floats, undecided: NDArray[np.uint32], riders: Floats
 ) -> tuple[int, float]:
     """Move those that stay undecided to the front, and add the sure riders to their rows.
 
@@ -142,38 +160,45 @@ def _set_aside(
 def _add_undecided(
     total: Floats,
     ride: Floats,
-    trips: _Trips,
+    trips: TripColumns,
     undecided: NDArray[np.uint32],
     ranges: Floats,
-    walks: Floats,
+    walks: Column,
 ) -> None:
+    """A held trip counts from its time before, so that one that gains nothing adds no rounding."""
     _, _, before, weights = trips
     choices = len(ride)
     quickest_ride, _ = _extremes(ride)
-    held_walks = np.empty((2, 2, 2, choices, _HELD))  # (kind, way, end, choice, trip)
-    held_trips = np.empty((2, 2, _HELD))  # (kind, time before or weight, trip)
+    held_ride = ride.astype(walks.dtype)
+    held_walks = np.empty((2, 2, 2, choices, _HELD), walks.dtype)  # (kind, way, end, choice, trip)
+    held_trips = np.empty((2, 2, _HELD), walks.dtype)  # (kind, cap or weight, trip)
     held_counts = np.zeros(2, np.intp)
+    total_before = 0.0
     for trip in undecided:
         a_row, b_row, other_a_row, other_b_row, _, other_least = _ways(trips, trip, ranges)
         most = ranges[0, _MOST, a_row] + ranges[1, _MOST, b_row]
         has_other_way = other_least < most and other_least + quickest_ride < before[trip]
         kind = _EITHER_WAY if has_other_way else _ONE_WAY
         slot = held_counts[kind]
+        start = before[trip] if before[trip] < math.inf else 0.0
+        total_before += weights[trip] * start
+        held_start = walks.dtype.type(start)
         for choice in range(choices):
-            held_walks[kind, 0, 0, choice, slot] = walks[0, a_row, choice]
+            held_walks[kind, 0, 0, choice, slot] = walks[0, a_row, choice] - held_start
             held_walks[kind, 0, 1, choice, slot] = walks[1, b_row, choice]
         if has_other_way:
             for choice in range(choices):
-                held_walks[kind, 1, 0, choice, slot] = walks[0, other_a_row, choice]
+                held_walks[kind, 1, 0, choice, slot] = walks[0, other_a_row, choice] - held_start
                 held_walks[kind, 1, 1, choice, slot] = walks[1, other_b_row, choice]
-        held_trips[kind, _BEFORE, slot] = before[trip]
+        held_trips[kind, _CAP, slot] = before[trip] - start
         held_trips[kind, _WEIGHT, slot] = weights[trip]
         held_counts[kind] = slot + 1
         if slot + 1 == _HELD:
-            _add_held(total, ride, held_walks[kind], held_trips[kind], slot + 1, kind)
+            _add_held(total, held_ride, held_walks[kind], held_trips[kind], slot + 1, kind)
             held_counts[kind] = 0
     for kind in range(2):
-        _add_held(total, ride, held_walks[kind], held_trips[kind], held_counts[kind], kind)
+        _add_held(total, held_ride, held_walks[kind], held_trips[kind], held_counts[kind], kind)
+    total += total_before
 
 
 @kernel(inline=True)
@@ -188,10 +213,10 @@ def _extremes(values: Floats) -> tuple[float, float]:
 
 @kernel(reorder_sums=True)
 def _add_held(
-    total: Floats, ride: Floats, walks: Floats, trips: Floats, count: int, kind: int
+    total: Floats, ride: Column, walks: Column, trips: Column, count: int, kind: int
 ) -> None:
     """`walks` has the axes (way, end, choice, trip)."""
-    before = trips[_BEFORE]
+    caps = trips[_CAP]
     weights = trips[_WEIGHT]
     choices = len(ride)
     if kind == _ONE_WAY and choices % 4 == 0:
@@ -199,31 +224,31 @@ def _add_held(
         return
     for a in range(choices):
         for b in range(choices):
-            subtotal = 0.0
+            subtotal = walks.dtype.type(0)
             for k in range(count):
                 on_foot = walks[0, 0, a, k] + walks[0, 1, b, k]
                 if kind == _EITHER_WAY:
                     on_foot = min(on_foot, walks[1, 0, a, k] + walks[1, 1, b, k])
-                subtotal += weights[k] * min(before[k], on_foot + ride[a, b])
+                subtotal += weights[k] * min(caps[k], on_foot + ride[a, b])
             total[a, b] += subtotal
 
 
 @kernel(inline=True, reorder_sums=True)
 def _add_in_fours(
-    total: Floats, ride: Floats, at_a: Floats, at_b: Floats, trips: Floats, count: int
+    total: Floats, ride: Column, at_a: Column, at_b: Column, trips: Column, count: int
 ) -> None:
     """The usual case. Four sums at once share what they read."""
     for a in range(len(ride)):
         for b in range(0, len(ride), 4):
-            first = second = third = fourth = 0.0
+            first = second = third = fourth = trips.dtype.type(0)
             for k in range(count):
                 walk = at_a[a, k]
-                before = trips[_BEFORE, k]
+                cap = trips[_CAP, k]
                 weight = trips[_WEIGHT, k]
-                first += weight * min(before, walk + at_b[b, k] + ride[a, b])
-                second += weight * min(before, walk + at_b[b + 1, k] + ride[a, b + 1])
-                third += weight * min(before, walk + at_b[b + 2, k] + ride[a, b + 2])
-                fourth += weight * min(before, walk + at_b[b + 3, k] + ride[a, b + 3])
+                first += weight * min(cap, walk + at_b[b, k] + ride[a, b])
+                second += weight * min(cap, walk + at_b[b + 1, k] + ride[a, b + 1])
+                third += weight * min(cap, walk + at_b[b + 2, k] + ride[a, b + 2])
+                fourth += weight * min(cap, walk + at_b[b + 3, k] + ride[a, b + 3])
             total[a, b] += first
             total[a, b + 1] += second
             total[a, b + 2] += third
@@ -232,7 +257,7 @@ def _add_in_fours(
 
 @kernel(reorder_sums=True)
 def _add_decided(
-    total: Floats, ride: Floats, on_foot: float, riders: Floats, walks: Floats
+    total: Floats, ride: Floats, on_foot: float, riders: Floats, walks: Column
 ) -> None:
     _, rows, choices = walks.shape
     riders_walks = np.zeros((2, choices))

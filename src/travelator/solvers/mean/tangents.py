@@ -31,6 +31,11 @@ class Tangents(NamedTuple):
     rides: Floats  # (pair, choice of a, choice of b)
     stop_if_due: Callable[[], None] = _go_on  # for long work to call now and then
 
+    @property
+    def spread(self) -> float:
+        """The least offset, if distances curve. Flat ones can give a bound that is exact."""
+        return float(np.abs(self.offsets).min()) if self.norm.p == 2 else 0.0
+
     def take(self, pairs: Indices | slice) -> "Tangents":
         """Some of the pairs."""
         return self._replace(

@@ -49,7 +49,7 @@ class TiledTrips:
             np.repeat(rows[:origins], destinations), np.tile(rows[origins:], origins)
         )
         before = tile.times(self._problem.existing).ravel()
-        weights = tile.weights.ravel()
+        trips = (a_rows, b_rows, before, tile.weights.ravel())
 
         sums = np.empty_like(tangents.rides)
         for pairs in groups:
@@ -57,7 +57,7 @@ class TiledTrips:
             own = tangents.take(pairs)
             a = tables.table(own.to_a)
             b = tables.table(own.to_b)
-            sums[pairs] = weighted_sums(a, b, own.rides, a_rows, b_rows, before, weights)
+            sums[pairs] = weighted_sums(a, b, own.rides, trips, own.spread)
         return sums
 
 

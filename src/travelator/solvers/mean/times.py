@@ -31,12 +31,16 @@ class MeanTimes(OneLinkTimes):
         """The weighted mean of one time for each trip."""
         return float(np.einsum("i,i", times, self.weights))
 
-    def means(self, a: Floats, b: Floats, rides: Floats) -> Floats:
-        """The mean trip for each choice of end a with each choice of end b."""
+    def means(self, a: Floats, b: Floats, rides: Floats, spread: float = 0.0) -> Floats:
+        """The mean trip for each choice of end a with each choice of end b.
+
+        With the `spread` of some tangents, it may be understated a little.
+        """
         if self._is_compiled:
             from travelator.solvers.mean.sums import weighted_sums
 
-            return weighted_sums(a, b, rides, self.a_rows, self.b_rows, self.before, self.weights)
+            trips = (self.a_rows, self.b_rows, self.before, self.weights)
+            return weighted_sums(a, b, rides, trips, spread)
         runs = self.trip_times(a, b, rides)
         sums = [np.einsum("...k,k", times, self.weights[trips]) for trips, times in runs]
         means: Floats = np.sum(sums, axis=0)
@@ -52,7 +56,7 @@ class MeanTimes(OneLinkTimes):
         def means_of(pairs: Indices | slice) -> Floats:
             tangents.stop_if_due()
             own = tangents.take(pairs)
-            return self.means(table(own.to_a), table(own.to_b), own.rides)
+            return self.means(table(own.to_a), table(own.to_b), own.rides, own.spread)
 
         if not self._is_compiled and rows == self.row_count:
             return self.in_parts(means_of, *tangents.rides.shape[:2])
