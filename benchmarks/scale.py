@@ -32,12 +32,19 @@ def mean(count):
     return lambda: tv.locate(places, tv.Walkway(3), objective="mean", tolerance=5e-3)
 
 
+def mean_on_streets(count):
+    places = np.random.default_rng(0).uniform(0, 9900, (count, 2))
+    streets = tv.Network(river_town(100))
+    return lambda: tv.locate(places, tv.Walkway(3), objective="mean", space=streets)
+
+
 # What is done, at what size, and how many times the corners, nodes or trips grow.
 JOBS = [
     ("One link on a floor plan", floor_plan, 9_800, "corners", 10),
     ("One link on streets", network, 10_000, "nodes", 10),
     ("A layout in the plane, mean trip", layout, 100, "places", 100),
     ("One link in the plane, mean trip, to 0.5%", mean, 2_000, "places", 100),
+    ("One link on 10,000 nodes, mean trip", mean_on_streets, 2_000, "places", 100),
 ]
 
 

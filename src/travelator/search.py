@@ -25,6 +25,31 @@ def search(
     """The problem as it was solved, and the result."""
     problem = instance.objective.as_measured(asked)
     instance.space.check(problem)
+    if not problem.is_tiled or _takes_tiles(instance, problem):
+        return _search(instance, problem, options)
+    plain_answer = instance.objective.answer_without_search(problem)
+    if plain_answer is not None:
+        return problem, SpaceResult(plain_answer, problem.metric, {})
+
+    from travelator.solvers.mean.gathered import gather
+
+    gathered = gather(problem)
+    with problem.monitor.subproblem():
+        solved, found = _search(instance, gathered.problem, options)
+    return solved, found._replace(result=gathered.for_real_trips(found.result))
+
+
+def _takes_tiles(instance: Instance, problem: Problem) -> bool:
+    """Only the search for one link anywhere in the plane does, with two ways to ride at most."""
+    exact = _for_exact_search(instance, problem)
+    if exact is None or exact.count > 1 or instance.space.bound_covers != "plan":
+        return False
+    return problem.existing.can_walk or problem.device.mandatory
+
+
+def _search(
+    instance: Instance, problem: Problem, options: SearchOptions
+) -> tuple[Problem, SpaceResult]:
     exact = _for_exact_search(instance, problem)
     if exact is not None:
         return exact, _search_exactly(instance, exact, options.method)
@@ -132,7 +157,7 @@ def _lay_out(instance: Instance, problem: Problem) -> SpaceResult:
             "a few anywhere in the plane, but not with proposals, --nearest, the objective late, "
             "a gap or a budget of several lengths. With --levels, all of those work."
         )
-    check_listable(problem.demand, instance.is_listable, "a layout")
+    check_listable(problem.demand, instance.is_listable or instance.is_tiled, "a layout")
 
     from travelator.solvers.layout.listed import proposal_ground
     from travelator.solvers.layout.outcome import lay_out

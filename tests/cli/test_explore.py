@@ -16,6 +16,7 @@ import pytest
 from conftest import ROOT
 from made_up_plans import HOSTILE
 
+import travelator as tv
 from travelator.cli.explore.server import MOST_BYTES, Server, listen_on
 from travelator.cli.explore.session import Session
 from travelator.cli.parsing import Flags
@@ -342,3 +343,11 @@ def test_costs_and_targets_count_the_pinned_links(explore):
     assert "beside 1 pinned one" in settled(page).inner_text("#verdict")
     bound = page.inner_text("#beside tr:nth-child(4) td:nth-child(2)").split()[0]
     assert float(bound.replace(",", "")) > cost
+
+
+def test_too_many_trips_are_refused_before_any_search(terminal, monkeypatch):
+    monkeypatch.setattr("travelator.prepare.steps.MOST_LISTED", 10)
+    searched = []
+    with pytest.raises(tv.InputError, match="too many"):
+        Session(Flags(places=str(terminal), speed="2", objective="mean"), searched.append)
+    assert not searched

@@ -23,7 +23,7 @@ class MeanTrip(Objective):
     def check(self, demand: LocalDemand, is_listable: bool, has_deadlines: bool) -> None:
         """Every trip counts, so each must be at hand."""
         super().check(demand, is_listable, has_deadlines)
-        exception = f"One link in the plane may serve {MOST_TILED:,} pairs of places."
+        exception = f"Every origin to every destination may make {MOST_TILED:,} trips."
         check_listable(demand, is_listable, "the mean", exception)
 
     def values(self, comparison: Comparison) -> Values:
@@ -35,10 +35,6 @@ class MeanTrip(Objective):
         from travelator.solvers.mean.search import best_for_mean
         from travelator.solvers.mean.times import least_possible_mean
 
-        if problem.count > 1:
-            _check_listed(problem, "the mean with several links")
-        if not (problem.existing.can_walk or problem.device.mandatory):
-            _check_listed(problem, "the mean beside a mandatory link")
         if problem.count == 1:
             return best_for_mean(problem)
         start = None
@@ -56,9 +52,4 @@ class MeanTrip(Objective):
     def search_candidates(self, problem: Problem, candidates: Candidates) -> SearchResult:
         from travelator.solvers.mean.candidates import MeanCandidateSearch
 
-        _check_listed(problem, "the mean between candidates")
         return MeanCandidateSearch(problem, candidates).solve()
-
-
-def _check_listed(problem: Problem, what: str) -> None:
-    check_listable(problem.demand, not problem.is_tiled, what)

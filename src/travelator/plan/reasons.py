@@ -7,6 +7,7 @@ from travelator.model.devices import Reasons
 from travelator.objectives.objective import Objective
 from travelator.travel.comparison import Comparison
 from travelator.travel.links import LocalLink
+from travelator.travel.norm import Norm
 from travelator.travel.trips import share_riding_each
 from travelator.worst_trip.finder import finder_for
 
@@ -41,6 +42,8 @@ class PlanReasons:
         if not self._has_one_link:
             links = comparison.after.links
             is_quick = comparison.is_listable or len(links) <= _MOST_LINKS_UNLISTED
+            if comparison.is_tiled and not isinstance(comparison.after.metric, Norm):
+                is_quick = False  # each would take a tree from every place
             if comparison.held_demand is None or not is_quick:
                 return None
             comparison = self._against([*links[:number], *links[number + 1 :]])

@@ -40,12 +40,12 @@ from travelator.spaces.space import Backdrop, Joined, LoadedSpace, Projected
 from travelator.travel.demand import (
     MOST_LISTED,
     MOST_TILED,
+    ListedDemand,
     LocalDemand,
     PairedDemand,
     RemoteDemand,
 )
 from travelator.travel.metric import Metric
-from travelator.travel.norm import Norm
 from travelator.travel.times import TravelTimes
 
 if TYPE_CHECKING:
@@ -114,7 +114,7 @@ def prepare(request: Request, loaded: Loaded | None = None) -> Instance:
     if space.has_levels:
         check_listable(local_demand, is_listable, "a plan with levels")
     deadline, local_deadline = _read_deadline(request.deadline, units)
-    is_tiled = objective.sums_tiles and _needs_tiles(local_demand, metric)
+    is_tiled = objective.sums_tiles and not is_listable and _fits_in_tiles(local_demand)
     objective.check(local_demand, is_listable or is_tiled, has_deadlines=deadline is not None)
     brief, site_source = None, UNREAD
     if request.brief is not None:
@@ -288,9 +288,10 @@ def _is_listable(demand: LocalDemand, metric: Metric) -> bool:
     return metric.can_time_each_trip(demand.origins, demand.destinations)
 
 
-def _needs_tiles(demand: LocalDemand, metric: Metric) -> bool:
-    is_in_tiles = isinstance(demand, PairedDemand) and isinstance(metric, Norm)
-    return is_in_tiles and MOST_LISTED < demand.size <= MOST_TILED
+def _fits_in_tiles(demand: LocalDemand) -> bool:
+    if isinstance(demand, PairedDemand):
+        return demand.size <= MOST_TILED
+    return isinstance(demand, ListedDemand) and demand.size <= MOST_LISTED
 
 
 def _describe(demand: CheckedDemand, kept: CheckedDemand, space: LoadedSpace) -> str:

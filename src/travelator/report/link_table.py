@@ -48,11 +48,14 @@ def shared_way_of_running(plan: PlanRecord) -> str:
 def caption(plan: PlanRecord) -> str:
     """What the table does not say itself."""
     subject = details_of(plan).objective.subject
-    worth = f"Worth is what the {subject} would rise by without that link."
-    if any(link.worth == math.inf and link.levels for link in (*plan.links, *plan.existing)):
-        worth += " One that is worth a route is the only way for some trips."
+    links = (*plan.links, *plan.existing)
     way = shared_way_of_running(plan)
-    return f"All run {way}. {worth}" if way.startswith("at ") else worth
+    sentences = [f"All run {way}."] if way.startswith("at ") else []
+    if any(link.worth is not None for link in links):
+        sentences.append(f"Worth is what the {subject} would rise by without that link.")
+    if any(link.worth == math.inf and link.levels for link in links):
+        sentences.append("One that is worth a route is the only way for some trips.")
+    return " ".join(sentences)
 
 
 def reasons_line(plan: PlanRecord, link: Link) -> str:

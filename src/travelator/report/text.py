@@ -53,7 +53,7 @@ def _table_lines(plan: PlanRecord) -> list[str]:
         return []
     rows = link_table.link_rows(plan)
     lines = words.aligned(rows, flush_left=rows[0], gap=2)
-    return [*lines, link_table.caption(plan)]
+    return list(filter(None, [*lines, link_table.caption(plan)]))
 
 
 def _link_lines(plan: PlanRecord, link: Link) -> list[str]:

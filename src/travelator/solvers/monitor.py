@@ -71,13 +71,14 @@ class SearchMonitor:
     def subproblem(self, grace: float = 0.0) -> Iterator[None]:
         """For a smaller problem, whose bounds say nothing of the whole. It has `grace` s more."""
         time_limit = self._time_limit
+        was_in_subproblem = self._in_subproblem
         self._time_limit += grace
         self._in_subproblem = True
         try:
             yield
         finally:
             self._time_limit = time_limit
-            self._in_subproblem = False
+            self._in_subproblem = was_in_subproblem
 
     @contextmanager
     def share_of_time(self, share: float, least: float) -> Iterator[None]:

@@ -9,11 +9,13 @@ import numpy as np
 
 from travelator.model.types import Floats, Mask
 from travelator.travel.demand import HeldDemand, PairedDemand
+from travelator.travel.norm import Norm
 from travelator.travel.tiles import Tile, Tiles
 from travelator.travel.times import TravelTimes
 from travelator.travel.trips import LEAST_GAIN, TripList, list_trips
 
-_SIDE_OF_A_TILE = 256  # so that it stays in the cache
+_SQUARE_TILE = (256, 256)  # so that it stays in the cache
+_WIDE_TILE = (64, 32_768)  # on a graph, so that each tree serves many trips
 
 
 class Means(NamedTuple):
@@ -73,9 +75,9 @@ class Comparison:
     @cached_property
     def means(self) -> Means | None:
         """Every trip, timed afresh. None if there are too many."""
-        if self.is_tiled:
-            return self._means_by_tiles()
-        if not self.is_listable:
+        if self.is_tiled and isinstance(self.held_demand, PairedDemand):
+            return self._means_by_tiles(self.held_demand)
+        if not (self.is_listable or self.is_tiled):
             return None
         trips = self.trips
         before = self.times_before
@@ -102,16 +104,22 @@ class Comparison:
             return Impossible(0.0, 1.0)
         return Impossible(0.0, self._lost(self.times_before) if self.is_listable else None)
 
-    def _means_by_tiles(self) -> Means:
+    def _means_by_tiles(self, demand: PairedDemand) -> Means:
         def totals(tile: Tile) -> Floats:
             before = tile.times(self.before)
-            after = tile.times(self.after)
+            after = self.after.by_riding(tile.origins[:, None], tile.destinations)
+            np.minimum(after, before, out=after)
             rides = (after < before * (1 - LEAST_GAIN)).astype(float)
             return np.array([*map(tile.total, (after, before, rides)), tile.weights.sum()])
 
-        assert isinstance(self.held_demand, PairedDemand)
-        tiles = Tiles(self.held_demand, self.after.symmetric, _SIDE_OF_A_TILE)
-        after, before, riding, weight = tiles.add_up(totals).tolist()
+        symmetric = self.after.symmetric
+        if isinstance(self.after.metric, Norm):
+            sums = Tiles(demand, symmetric, _SQUARE_TILE).add_up(totals)
+        else:  # a graph grows its trees on several cores, and keeps them for one thread
+            is_wide = len(demand.origins) <= len(demand.destinations)
+            shape = _WIDE_TILE if is_wide else _WIDE_TILE[::-1]
+            sums = np.sum([totals(tile) for tile in Tiles(demand, symmetric, shape)], axis=0)
+        after, before, riding, weight = sums.tolist()
         return Means(after / weight, before / weight, min(riding / weight, 1.0))
 
     def _lost(self, times: Floats) -> float:

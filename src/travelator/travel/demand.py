@@ -10,7 +10,7 @@ from travelator.model.types import Floats, Indices, Mask, Points
 from travelator.travel.times import TravelTimes
 
 MOST_LISTED = 5_000_000  # trips that may be written out one by one
-MOST_TILED = 400_000_000  # trips in the plane that may be timed tile by tile
+MOST_TILED = 400_000_000  # pairs of places that may be timed tile by tile
 TIMED_AT_ONCE = 1 << 16
 
 

@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
+from travelator.model.runs import runs_of
 from travelator.model.types import Floats, Indices, Point, Points
 from travelator.travel.metric import OneLevel, OneOrMany
 
 MOST_KEPT_DISTANCES = 50_000_000
 _FEWEST_KEPT_TREES = 8
 _LEAST_WORK_TO_COMPILE = 5e6  # roots times edges; less is done before Numba would have loaded
-_USUAL_ROOTS = 20  # a search that asks for one tree at a time asks for at least so many
+_TREES_AT_ONCE = 32  # of more than can be kept
 _LARGEST_KEPT_TABLE = 2_000_000
 
 
@@ -72,7 +73,8 @@ class Graph(OneLevel):
         self.positions = positions
         tails, heads = np.concatenate([edges, edges[:, ::-1]]).T
         self._matrix = matrix_of(len(positions), tails, heads, np.concatenate([lengths, lengths]))
-        grow, grow_many = partial(_tree_from, self.matrix), partial(_trees_from, self.matrix)
+        search = _Dijkstra()
+        grow, grow_many = partial(search.tree, self.matrix), partial(search.trees, self.matrix)
         self.tree = Trees(grow, len(positions), grow_many)
 
     @property
@@ -82,7 +84,7 @@ class Graph(OneLevel):
 
     def trees_from(self, roots: Indices) -> Floats:
         """For each root, a row of its distances to all the nodes. They are not kept."""
-        return _trees_from(self.matrix, roots)
+        return _Dijkstra().trees(self.matrix, roots)
 
     def parts(self) -> Indices:
         """For each node, the number of its connected part."""
@@ -101,11 +103,14 @@ class Graph(OneLevel):
         if self.tree.can_keep(len(distinct)):
             return np.asarray(self.tree.table(distinct)[which.reshape(roots.shape), targets])
 
-        roots, targets = np.broadcast_arrays(roots, targets)
-        lengths = np.empty(roots.shape)
-        for root in distinct.tolist():
-            own = roots == root
-            lengths[own] = self.tree(root)[targets[own]]
+        which, targets = np.broadcast_arrays(which.reshape(roots.shape), targets)
+        order = np.argsort(which, axis=None, kind="stable")
+        firsts = np.searchsorted(which.flat[order], np.arange(len(distinct) + 1))
+        lengths = np.empty(which.shape)
+        for run in runs_of(len(distinct), _TREES_AT_ONCE):
+            own = order[firsts[run.start] : firsts[run.stop]]
+            table = self.tree.table(distinct[run])
+            lengths.flat[own] = table[which.flat[own] - run.start, targets.flat[own]]
         return lengths
 
     def roots_and_targets(self, starts: OneOrMany, ends: OneOrMany) -> list[Points]:
@@ -159,16 +164,22 @@ def node_of(point: Point) -> int:
     return int(point.real)
 
 
-def _tree_from(matrix: "csr_array[np.float64]", root: int) -> Floats:
-    return np.asarray(_trees_from(matrix, np.array([root]))[0])
+class _Dijkstra:
+    """SciPy's, until there has been enough work to pay for loading the compiled one."""
 
+    def __init__(self) -> None:
+        self._work = 0
 
-def _trees_from(matrix: "csr_array[np.float64]", roots: Indices) -> Floats:
-    if max(len(roots), _USUAL_ROOTS) * matrix.nnz < _LEAST_WORK_TO_COMPILE:
-        return np.asarray(dijkstra(matrix, indices=roots))
-    from travelator.travel.shortest import trees_from
+    def tree(self, matrix: "csr_array[np.float64]", root: int) -> Floats:
+        return np.asarray(self.trees(matrix, np.array([root]))[0])
 
-    return trees_from(matrix, roots)
+    def trees(self, matrix: "csr_array[np.float64]", roots: Indices) -> Floats:
+        self._work += len(roots) * matrix.nnz
+        if self._work < _LEAST_WORK_TO_COMPILE:
+            return np.asarray(dijkstra(matrix, indices=roots))
+        from travelator.travel.shortest import trees_from
+
+        return trees_from(matrix, roots)
 
 
 def matrix_of(

@@ -37,7 +37,8 @@ def _grow(
 ) -> None:
     """A node may be in the heap several times, and only its nearest entry counts.
 
-    One with just two edges, as at a bend, is passed straight through and never enters it.
+    One with just two edges, as at a bend, is passed straight through. It never enters the
+    heap, and nor does a dead end.
     """
     keys = np.empty(len(heads) + 1)
     nodes = np.empty(len(heads) + 1, np.uint32)
@@ -56,8 +57,10 @@ def _grow(
                 while distance < tree[ahead]:
                     tree[ahead] = distance
                     first = starts[ahead]
-                    if starts[ahead + 1] - first != 2:
+                    edges = starts[ahead + 1] - first
+                    if edges > 2:
                         size = _push(keys, nodes, size, distance, ahead)
+                    if edges != 2:
                         break
                     onward = first + np.uint32(heads[first] == behind)
                     behind, ahead = ahead, heads[onward]

@@ -1,6 +1,6 @@
 """Pairs of places that are too many to list, in tiles that are each made when they are due."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import product
 from typing import NamedTuple
 
@@ -33,17 +33,20 @@ class Tile(NamedTuple):
 
 
 class Tiles:
-    """Each has at most `side` origins and as many destinations. The weights need not sum to 1."""
+    """`shape` is the most origins and destinations in each. The weights need not sum to 1."""
 
-    def __init__(self, demand: PairedDemand, symmetric: bool, side: int) -> None:
+    def __init__(self, demand: PairedDemand, symmetric: bool, shape: tuple[int, int]) -> None:
         self._demand = demand
         self._symmetric = symmetric
         self._at_origins, self._at_destinations = demand.place_weights()
-        origins = runs_of(len(demand.origins), side)
-        destinations = runs_of(len(demand.destinations), side)
+        origins = runs_of(len(demand.origins), shape[0])
+        destinations = runs_of(len(demand.destinations), shape[1])
         self._runs = list(product(origins, destinations))
         if demand.all_pairs:
             self._runs = [runs for runs in self._runs if demand.are_trips(*runs, symmetric).any()]
+
+    def __iter__(self) -> Iterator[Tile]:
+        return (self._tile(*runs) for runs in self._runs)
 
     def add_up(self, work: Callable[[Tile], Floats]) -> Floats:
         """The sum of what each tile gives, on several cores."""

@@ -37,7 +37,9 @@ def test_coarse_trips_never_overstate_a_mean(seed, kind, device, p):
 
     def checked(self, tangents):
         bounds = bound_of(self, tangents)
-        means = self._trips.means_under(tangents)
+        with pytest.MonkeyPatch.context() as exactly:
+            exactly.setattr(type(tangents), "spread", 0.0)
+            means = self._trips.means_under(tangents)
         assert (bounds <= means + 1e-12).all()
         excesses.append((means - bounds).mean())
         if len(excesses) == 3:
@@ -68,7 +70,7 @@ def test_coarse_trips_change_no_answer(device, monkeypatch):
 def tile_everything(monkeypatch):
     monkeypatch.setattr("travelator.prepare.steps.MOST_LISTED", 10)
     monkeypatch.setattr("travelator.solvers.mean.tiled.SIDE_OF_A_TILE", 13)
-    monkeypatch.setattr("travelator.travel.comparison._SIDE_OF_A_TILE", 7)
+    monkeypatch.setattr("travelator.travel.comparison._SQUARE_TILE", (7, 7))
 
 
 @pytest.mark.parametrize(
@@ -100,12 +102,3 @@ def test_tiles_give_the_plan_of_the_whole_list(kind, device, existing, monkeypat
     assert judged.statistics.share_riding == pytest.approx(whole.statistics.share_riding)
     tiled.save(tmp_path / "plan.html")
     assert "Mean trip" in (tmp_path / "plan.html").read_text()
-
-
-@pytest.mark.parametrize(
-    "options", [{"count": 2}, {"budget": 1}, {"space": tv.Plane(candidates=cloud("uniform", 9))}]
-)
-def test_other_searches_need_the_whole_list(options, monkeypatch):
-    tile_everything(monkeypatch)
-    with pytest.raises(tv.InputError, match="is limited to 5,000,000 trips"):
-        tv.locate(cloud("uniform", 24), tv.Walkway(3), objective="mean", **options)

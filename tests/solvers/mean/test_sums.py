@@ -20,9 +20,23 @@ def test_the_compiled_sum_is_the_plain_one(seed, ways, spread, mandatory):
     i, j = random.integers(0, 30, (2, ways, 400), dtype=np.int32)
     today = np.full(400, math.inf) if mandatory else 2 * random.random(400)
     times = (a[:, :, None, i] + b[:, None, :, j]).min(axis=3) + rides[..., None]
-    assert weighted_sums(a, b, rides, i, j, today, weights) == pytest.approx(
+    assert weighted_sums(a, b, rides, (i, j, today, weights)) == pytest.approx(
         np.minimum(times, today) @ weights, rel=1e-12
     )
+
+
+@given(seeds, st.integers(1, 2), st.sampled_from([1e-100, 1e-9, 1, 1e9, 1e100]), st.booleans())
+def test_a_rough_sum_is_close_and_never_too_high(seed, ways, size, mandatory):
+    random = np.random.default_rng(seed)
+    a, b = size * random.random((2, 2, 16, 30))
+    rides, weights = size * random.random((2, 16, 16)), random.random(400)
+    i, j = random.integers(0, 30, (2, ways, 400), dtype=np.int32)
+    today = np.full(400, math.inf) if mandatory else 2 * size * random.random(400)
+    times = (a[:, :, None, i] + b[:, None, :, j]).min(axis=3) + rides[..., None]
+    shares = weighted_sums(a, b, rides, (i, j, today, weights), spread=size) / (
+        np.minimum(times, today) @ weights
+    )
+    assert 1 - 1e-4 < shares.min() <= shares.max() <= 1 + 1e-12
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,6 @@ from travelator.report.save import PLAN_WRITERS
 from travelator.report.web.map_data import MapData
 from travelator.solve import judge
 from travelator.solvers.problem import ANY_COUNT
-from travelator.travel.demand import MOST_LISTED
 
 _LIMITS = ("target", "within", "budget", "cost_per_link", "cost_per_metre", "clearance", "gap")
 _MOST_KEPT = 50  # plans that searches gave
@@ -65,14 +64,14 @@ class Session:
         self._searched: Scenario | None = None
         self._kept: list[Plan] = []
 
+        if flags.objective == "mean" and self._prepared(Scenario((), {})).is_tiled:
+            raise InputError(
+                "The live page times every trip at each move, and these are too many for that. "
+                "Use locate, or group the places into fewer, with weights."
+            )
         self.first = answers.closest_plan(lambda: self._locate(flags, [], progress)).presented(
             **presentation
         )
-        if solved_details_of(self.first).comparison.is_tiled:
-            raise InputError(
-                f"The live page times every trip at each move, and takes up to {MOST_LISTED:,} "
-                "for the mean. Use locate, or group the places into fewer, with weights."
-            )
         self._on_line = details_of(self.first).projection.on_line
         self._map = MapData(self.first)
 
@@ -179,13 +178,17 @@ class Session:
         )
         return request._replace(deadline=flags.deadline, links=tuple(self._links_of(scenario)))
 
-    def _judged(self, scenario: Scenario) -> _Judged:
-        """As `evaluate` does it, but with the limits at hand, and with no file read again."""
+    def _prepared(self, scenario: Scenario) -> Instance:
+        """No file is read again."""
         request = self._request(scenario)
         column = str(request.deadline) if names_a_column(request.deadline) else None
         if column not in self._loaded:
             self._loaded[column] = load(request)
-        instance = prepare(request, self._loaded[column])
+        return prepare(request, self._loaded[column])
+
+    def _judged(self, scenario: Scenario) -> _Judged:
+        """As `evaluate` does it, but with the limits at hand."""
+        instance = self._prepared(scenario)
         brief = instance.brief
         assert brief is not None
         instance = answers.with_costs(instance, brief)._replace(brief=None)

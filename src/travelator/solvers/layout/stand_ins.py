@@ -1,12 +1,12 @@
 """The trips that steer the search and give the bound: all of them, or trips between a few hubs."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from travelator.model.types import Floats, Indices, Points
+from travelator.model.types import Floats
 from travelator.solvers.layout.measures import Measure
+from travelator.travel.hubs import nearest_hubs
 from travelator.travel.metric import Metric
 from travelator.travel.trips import TripList
 
@@ -31,7 +31,7 @@ def stand_ins_for(trips: TripList, metric: Metric, measure: Measure) -> StandIns
     if len(places) <= _MOST_PLACES and trips.size <= MOST_TRIPS:
         return StandIns(trips, measure.offsets(trips, np.zeros(trips.size), np.arange(trips.size)))
 
-    hubs, to_hubs = _nearest_hubs(places, metric)
+    hubs, to_hubs = nearest_hubs(places, metric, _HUBS)
     start_rows, end_rows = rows.reshape(2, -1)
     pairs, groups = np.unique(hubs[start_rows] * len(places) + hubs[end_rows], return_inverse=True)
     starts, ends = places[np.array(np.divmod(pairs, len(places)))]
@@ -45,20 +45,3 @@ def stand_ins_for(trips: TripList, metric: Metric, measure: Measure) -> StandIns
     deadlines = np.bincount(groups, trips.deadlines) / np.bincount(groups)
     pooled = TripList(starts, ends, weights, metric.walks(starts, ends), deadlines, trips.exits)
     return StandIns(pooled, measure.offsets(trips, detours, groups))
-
-
-def _nearest_hubs(places: Points, metric: Metric) -> tuple[Indices, Floats]:
-    """The row of each place's hub, and the walk between them. The farthest is the next hub."""
-    hubs = np.zeros(len(places), dtype=np.intp)
-    to_hubs = np.full(len(places), math.inf)
-    for _ in range(_HUBS):
-        hub = to_hubs.argmax()
-        walks = metric.walks(places[hub], places)
-        if metric.has_levels:
-            walks = np.maximum(walks, metric.walks(places, places[hub]))
-        hubs[walks < to_hubs] = hub
-        to_hubs = np.minimum(to_hubs, walks)
-    is_cut_off = to_hubs == math.inf
-    hubs[is_cut_off] = np.flatnonzero(is_cut_off)
-    to_hubs[is_cut_off] = 0
-    return hubs, to_hubs

@@ -34,7 +34,8 @@ class Tangents(NamedTuple):
     @property
     def spread(self) -> float:
         """The least offset, if distances curve. Flat ones can give a bound that is exact."""
-        return float(np.abs(self.offsets).min()) if self.norm.p == 2 else 0.0
+        is_curved = self.norm.p == 2 and self.offsets.imag.any()
+        return float(np.abs(self.offsets).min()) if is_curved else 0.0
 
     def take(self, pairs: Indices | slice) -> "Tangents":
         """Some of the pairs."""

@@ -23,7 +23,9 @@ class TiledTrips:
     def __init__(self, problem: Problem, demand: PairedDemand) -> None:
         self._problem = problem
         self._size = demand.size
-        self._tiles = Tiles(_reordered(demand), problem.is_symmetric, SIDE_OF_A_TILE)
+        self._tiles = Tiles(
+            _reordered(demand), problem.is_symmetric, (SIDE_OF_A_TILE, SIDE_OF_A_TILE)
+        )
         self.places = np.union1d(demand.origins, demand.destinations)
         self._total_weight, total_time = self._tiles.add_up(self._totals).tolist()
         self.mean_before: float = total_time / self._total_weight
