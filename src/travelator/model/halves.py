@@ -1,9 +1,10 @@
 """A binary tree of boxes over some points. The root is box 1, and box k holds 2k and 2k + 1."""
 
+import math
+
 import numpy as np
 
-from travelator.model.arrays import to_xy
-from travelator.model.types import Column, Indices, Points
+from travelator.model.types import TINY, Column, Floats, Indices, Points
 
 _POINTS_IN_A_PATCH = 8
 
@@ -13,12 +14,28 @@ def in_halves(points: Points, depth: int) -> Indices:
     order = np.arange(len(points))
     for level in range(depth):
         starts = np.arange((1 << level) + 1) * len(points) >> level
-        xy = to_xy(points[order])
-        sides = np.maximum.reduceat(xy, starts[:-1]) - np.minimum.reduceat(xy, starts[:-1])
-        box_of = np.repeat(np.arange(1 << level), np.diff(starts))
-        along = xy[np.arange(len(xy)), sides.argmax(axis=1)[box_of]]
-        order = order[np.lexsort((along, box_of))]
+        sizes = np.diff(starts)
+        ordered = points[order]
+        x, width = _along_runs(ordered.real, starts[:-1], sizes)
+        y, height = _along_runs(ordered.imag, starts[:-1], sizes)
+        along = np.where((width >= height).repeat(sizes), x, y)
+        box_of = np.arange(1 << level).repeat(sizes)
+        order = order[np.argsort(2 * box_of + along)]
     return order
+
+
+def _along_runs(values: Floats, firsts: Indices, sizes: Indices) -> tuple[Floats, Floats]:
+    """Each value on a scale from 0 to 1 within its run, and the span of each run."""
+    lows = np.minimum.reduceat(values, firsts)
+    spans = np.maximum.reduceat(values, firsts) - lows
+    return (values - lows.repeat(sizes)) / (spans + TINY).repeat(sizes), spans
+
+
+def equal_patches(points: Points, depth: int) -> Indices:
+    """The points' rows in 2**depth patches, by (patch, point). A few repeat, to fill them."""
+    size = math.ceil(len(points) / 2**depth) * 2**depth
+    rows: Indices = np.arange(size) * len(points) // size
+    return rows[in_halves(points[rows], depth)].reshape(2**depth, -1)
 
 
 def in_patches(points: Points) -> Indices:

@@ -10,10 +10,10 @@ from travelator.model.types import Floats, Indices, Mask, PlaceId
 from travelator.plan.places import PlaceTable, rows_in_table
 from travelator.travel.comparison import Comparison
 from travelator.travel.demand import rows_of_trips
+from travelator.travel.trips import LEAST_GAIN, ON_THE_DOT
 
 SHARES = np.linspace(0, 1, 21)  # of the trips, at which the spread is given
 MOST_GAINERS = 5
-_LEAST_GAIN = 1e-9  # a share of a time; less is rounding
 _USUAL_LIMITS = 60 * np.array([0.25, 0.5, 1, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 30, 45, 60, 90, 120])
 
 
@@ -84,14 +84,14 @@ def find_evidence(
     spread = _spread(after, trips.weights)
     if not spread:
         return None
-    gains = (before < math.inf) & (after < before * (1 - _LEAST_GAIN))
+    gains = (before < math.inf) & (after < before * (1 - LEAST_GAIN))
     share_gaining = float(trips.weights[gains].sum())
     gained = float(trips.weights[gains] @ (before[gains] - after[gains]))
 
     limit = _round_limit(spread[3 * len(spread) // 4], in_seconds) if deadline is None else deadline
     idle = max(1 - float(trips.weights.sum()), 0)  # these take no time
     within = [
-        idle + float(trips.weights[each <= limit * (1 + _LEAST_GAIN)].sum())
+        idle + float(trips.weights[each <= limit * (1 + ON_THE_DOT)].sum())
         for each in (before, after)
     ]
     return Evidence(
@@ -125,7 +125,7 @@ def _round_limit(time: float, in_seconds: bool) -> float:
 
 def _gainers(places: Places, values: Floats) -> tuple[Gainer, ...]:
     before, after = values.T
-    rows = np.flatnonzero((before < math.inf) & (after < before * (1 - _LEAST_GAIN)))
+    rows = np.flatnonzero((before < math.inf) & (after < before * (1 - LEAST_GAIN)))
     most_first = rows[np.argsort(after[rows] - before[rows], kind="stable")][:MOST_GAINERS]
     return tuple(
         Gainer(row, id_of(places, row), name_of(places, row), float(before[row]), float(after[row]))

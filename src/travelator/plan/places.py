@@ -12,8 +12,8 @@ from travelator.prepare.demand import CheckedDemand
 from travelator.travel.demand import HeldDemand, ListedDemand, NearestDemand, PairedDemand, TripRows
 from travelator.travel.norm import Norm
 from travelator.travel.times import TravelTimes
+from travelator.worst_trip.patches import worst_of_each
 from travelator.worst_trip.possible import time_each_trip
-from travelator.worst_trip.tiles import worst_of_each
 
 MOST_TIMED_PLACES = 200_000
 _MOST_MERGED_TRIPS = 1_000_000  # whose ends are merged into places

@@ -80,9 +80,9 @@ class TripTracer:
         if trip.labels is not None:  # its places are not rows of the demand
             ends = metric.in_plane(np.array([trip.start, trip.end]))
             return to_positions(self._projection.to_user(ends))
-        origin = self._demand.origins.xy[trip.origin]
-        destination = self._demand.destinations.xy[trip.destination]
-        return to_positions(np.array([origin, destination]))
+        origin = self._demand.origins.xy[trip.origin, None]
+        destination = self._demand.destinations.xy[trip.destination, None]
+        return [*to_positions(origin), *to_positions(destination)]
 
     def _ride(self, ride: Ride, metric: Metric, positions: dict[Point, Position]) -> Leg:
         time = float(ride.cost) / self._walk_speed

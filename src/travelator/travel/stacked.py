@@ -11,6 +11,7 @@ import numpy as np
 from travelator.model.levels import Level
 from travelator.model.types import Floats, Indices, Points, Shape
 from travelator.travel.level_graph import LevelGraph, Step
+from travelator.travel.min_plus import least_by_edges
 from travelator.travel.passages import Kind, all_passages, walks_between
 from travelator.travel.visibility import VisibilityGraph
 
@@ -18,8 +19,7 @@ from travelator.travel.visibility import VisibilityGraph
 class Sights(NamedTuple):
     """Straight walks between some spots and the nodes that they see, in the order of the spots."""
 
-    spots: Indices
-    nodes: Indices
+    pairs: Indices  # of a spot and a node
     lengths: Floats
 
 
@@ -66,10 +66,9 @@ class StackedFloors:
             spots, nodes = floor.sights_from(own).T
             pairs.append(np.column_stack([rows[spots], self._first_nodes[level] + nodes]))
         np.fill_diagonal(among, 0)
-        spots, nodes = np.concatenate(pairs).T
-        order = np.argsort(spots, kind="stable")
-        spots, nodes = spots[order], nodes[order]
-        sights = Sights(spots, nodes, np.abs(points[spots] - self.positions[nodes]))
+        seen = np.concatenate(pairs)
+        seen = seen[np.argsort(seen[:, 0], kind="stable")]
+        sights = Sights(seen, np.abs(points[seen[:, 0]] - self.positions[seen[:, 1]]))
         return GraphWithSpots(graph, points, levels, sights, among)
 
 
@@ -123,11 +122,11 @@ class GraphWithSpots(LevelGraph):
             to_spots = self._among[root - self.first_spot].copy()
             for node, length in zip(*self._seen_from(root), strict=True):
                 np.minimum(to_nodes, length + self._below.tree(int(node)), out=to_nodes)
-        spots, nodes, lengths = self._sights
-        np.minimum.at(to_spots, spots, to_nodes[nodes] + lengths)
-        return np.concatenate([to_nodes, to_spots])
+        by_nodes = least_by_edges(to_nodes, *self._sights, len(to_spots))
+        return np.concatenate([to_nodes, np.minimum(to_spots, by_nodes)])
 
     def _seen_from(self, node: int) -> tuple[Indices, Floats]:
         spot = node - self.first_spot
-        own = slice(*np.searchsorted(self._sights.spots, [spot, spot + 1]))
-        return self._sights.nodes[own], self._sights.lengths[own]
+        spots, nodes = self._sights.pairs.T
+        own = slice(*np.searchsorted(spots, [spot, spot + 1]))
+        return nodes[own], self._sights.lengths[own]

@@ -135,11 +135,12 @@ class TravelTimes:
         time, _ = self.quickest_route(start, end)
         return time
 
-    def of_trips(self, starts: OneOrMany, ends: OneOrMany) -> Floats:
-        """The times of many trips, broadcasting as NumPy does."""
+    def of_trips(self, starts: OneOrMany, ends: OneOrMany, walks: Floats | None = None) -> Floats:
+        """The times of many trips, broadcasting as NumPy does. Their `walks` may be known."""
         if not self.can_walk:
             return self.by_riding(starts, ends)
-        walks = self.metric.walks(starts, ends)
+        if walks is None:
+            walks = self.metric.walks(starts, ends)
         if not self.links:
             return walks
         return np.minimum(walks, self.by_riding(starts, ends))

@@ -11,7 +11,7 @@ from travelator.travel.times import TravelTimes
 
 NO_RIDE = -1
 LEAST_GAIN = 1e-12  # a share of a trip's time; less than this is rounding, and not a ride
-_ON_THE_DOT = 1e-9  # a share of a deadline; a trip that is over by less is on time
+ON_THE_DOT = 1e-9  # a share of a deadline; a trip that is over by less is on time
 
 
 class TripRoutes(NamedTuple):
@@ -75,11 +75,11 @@ class TripList(NamedTuple):
 
     def are_late(self, times: Floats) -> Mask:
         """Which trips miss their deadlines, if they take these times."""
-        return times > self.deadlines * (1 + _ON_THE_DOT)
+        return times > self.deadlines * (1 + ON_THE_DOT)
 
     def overrun(self, times: Floats) -> Floats:
         """By how much they miss them."""
-        return times - self.deadlines * (1 + _ON_THE_DOT)
+        return times - self.deadlines * (1 + ON_THE_DOT)
 
     def routes(self, times: TravelTimes) -> TripRoutes:
         """The route of each trip. A tie goes to the walk."""

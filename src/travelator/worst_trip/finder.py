@@ -20,15 +20,15 @@ from travelator.travel.times import TravelTimes
 from travelator.worst_trip import dominance, guaranteed, landmarks, line
 from travelator.worst_trip.listed import Pool, listed_finder
 from travelator.worst_trip.matrix import MatrixSearch
+from travelator.worst_trip.patches import PatchSearch
 from travelator.worst_trip.possible import time_each_trip, worst_possible
 from travelator.worst_trip.slow_trip import Finder, PairSearch, SlowPair, SlowTrip
-from travelator.worst_trip.tiles import TileSearch
 
 Method: TypeAlias = Literal["auto", "disks", "dominance"]
 
 _MOST_PAIRS_FOR_A_MATRIX = 100 * 100
 # Sizes are of the larger side.
-MOST_FOR_TILES = 10_000  # up to this many places, Numba is not even imported
+MOST_FOR_PATCHES = 10_000  # up to this many places, Numba is not even imported
 _MOST_FOR_BOXES = 100_000
 
 
@@ -84,7 +84,7 @@ def all_trips_within(
         _, durations = time_each_trip(demand, times)
         return bool(durations.max() <= limit)
     if isinstance(demand, PairedDemand) and guaranteed.disks_apply(times) and limit < math.inf:
-        is_large = max(len(demand.origins), len(demand.destinations)) > MOST_FOR_TILES
+        is_large = max(len(demand.origins), len(demand.destinations)) > MOST_FOR_PATCHES
         if is_large or method == "disks":
             late = guaranteed.late_pair(times, demand.origins, demand.destinations, limit)
             return late is None
@@ -140,7 +140,7 @@ class _BetweenSets:
         one_plain_link = times.can_walk and times.symmetric and len(times.links) <= 1
         # It sorts the places at each call. A solver calls often, and is better served by boxes.
         is_one_off = enough == math.inf or not times.routes
-        is_cheap = is_one_off or len(self._origins) <= MOST_FOR_TILES
+        is_cheap = is_one_off or len(self._origins) <= MOST_FOR_PATCHES
         return one_plain_link and is_cheap
 
     @cached_property
@@ -148,8 +148,8 @@ class _BetweenSets:
         if len(self._origins) * len(self._destinations) <= _MOST_PAIRS_FOR_A_MATRIX:
             return MatrixSearch(self._origins, self._destinations, self._metric)
         size = max(len(self._origins), len(self._destinations))
-        if size <= MOST_FOR_TILES:
-            return TileSearch(self._origins, self._destinations, self._metric)
+        if size <= MOST_FOR_PATCHES:
+            return PatchSearch(self._origins, self._destinations, self._metric)
 
         from travelator.worst_trip.cells import CellSearch
         from travelator.worst_trip.guarded import GuardedBoxSearch

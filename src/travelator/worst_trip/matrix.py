@@ -1,6 +1,5 @@
 """The worst pair among a few places, by timing them all."""
 
-import numpy as np
 
 from travelator.model.types import Points
 from travelator.travel.metric import Metric
@@ -17,10 +16,6 @@ class MatrixSearch:
         self._walks = metric.walks(self._origins, destinations)
 
     def __call__(self, times: TravelTimes, enough: float) -> SlowPair:
-        trips = self._walks
-        if times.links or not times.can_walk:
-            trips = times.by_riding(self._origins, self._destinations)
-            if times.can_walk:
-                np.minimum(trips, self._walks, out=trips)
+        trips = times.of_trips(self._origins, self._destinations, self._walks)
         origin, destination = divmod(int(trips.argmax()), len(self._destinations))
         return SlowPair(origin, destination)

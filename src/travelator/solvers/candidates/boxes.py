@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
+from travelator.model.halves import equal_patches
 from travelator.model.types import Floats, Indices, Mask
 from travelator.solvers.candidates.sightlines import count_allowed
 from travelator.travel.links import LocalDevice
 from travelator.travel.metric import Metric
-from travelator.worst_trip.tiles import tile_rows
 
 CHILDREN = 4
 
@@ -26,7 +26,7 @@ class CandidateBoxes:
     """
 
     def __init__(self, metric: Metric, nodes: Indices, allowed: Mask | None) -> None:
-        self.rows = tile_rows(metric.in_plane(nodes), (len(nodes) - 1).bit_length()).ravel()
+        self.rows = equal_patches(metric.in_plane(nodes), (len(nodes) - 1).bit_length()).ravel()
         self.nodes = nodes[self.rows]
         self._is_repeat = np.ones(len(self.rows), dtype=bool)
         _, first_leaves = np.unique(self.rows, return_index=True)

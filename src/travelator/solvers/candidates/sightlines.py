@@ -11,7 +11,12 @@ def count_allowed(allowed: Mask, rows: Indices, group_starts: Indices) -> NDArra
 
     At [i, j] it counts the pairs of a group before i and one before j that some link may join.
     """
-    by_group = np.logical_or.reduceat(allowed[rows], group_starts)
-    by_both = np.logical_or.reduceat(by_group.T[rows], group_starts).T
+
+    def by_group(mask: Mask) -> Mask:
+        bits = np.packbits(mask, axis=1)  # eight times less to go through
+        merged = np.bitwise_or.reduceat(bits[rows], group_starts)
+        return np.unpackbits(merged, axis=1, count=mask.shape[1]).view(bool)
+
+    by_both = by_group(np.ascontiguousarray(by_group(allowed).T)).T
     sums = by_both.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
     return np.ascontiguousarray(np.pad(sums, ((1, 0), (1, 0))))

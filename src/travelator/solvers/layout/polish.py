@@ -23,7 +23,7 @@ _SETTLED = 1e-7  # a relative change that is not worth another step
 _LEAST_SAVING = 1e-5  # a share of the cost
 
 
-class _Draft(NamedTuple):
+class _Trial(NamedTuple):
     layout: Placed
     timed: Timed
     value: float
@@ -44,75 +44,75 @@ class Polisher:
 
     def polish(self, layout: Placed, steps: int) -> Iterator[Placed]:
         """Ever better layouts, with up to so many steps in each stage."""
-        draft = self._draft(layout)
-        if not layout.links or draft.value == math.inf:
+        trial = self._trial(layout)
+        if not layout.links or trial.value == math.inf:
             return
-        if draft.value > self._target:
-            for quicker in self._descend(draft, steps, self._try_quicker):
-                draft = quicker
-                yield draft.layout
-                if draft.value <= self._target:
+        if trial.value > self._target:
+            for quicker in self._descend(trial, steps, self._try_quicker):
+                trial = quicker
+                yield trial.layout
+                if trial.value <= self._target:
                     break
         if self._ground.problem.device.cost_per_length:
-            allowed = max(self._target, draft.value * (1 + _SETTLED / 10))
-            for shorter in self._descend(draft, steps, self._shortener(allowed)):
+            allowed = max(self._target, trial.value * (1 + _SETTLED / 10))
+            for shorter in self._descend(trial, steps, self._shortener(allowed)):
                 yield shorter.layout
 
     def _descend(
-        self, draft: _Draft, steps: int, try_step: Callable[[_Draft, Nudge], _Draft | None]
-    ) -> Iterator[_Draft]:
-        """A trust region. `try_step` gives the draft itself when nothing is left to gain."""
+        self, trial: _Trial, steps: int, try_step: Callable[[_Trial, Nudge], _Trial | None]
+    ) -> Iterator[_Trial]:
+        """A trust region. `try_step` gives the trial itself when nothing is left to gain."""
         radius = self._ground.step
         for _ in range(steps):
-            nudge = Nudge(self._ground, self._room, draft.timed, radius, self._size)
-            better = try_step(draft, nudge)
-            if better is draft or radius < _FINEST_RADIUS * self._ground.step:
+            nudge = Nudge(self._ground, self._room, trial.timed, radius, self._size)
+            better = try_step(trial, nudge)
+            if better is trial or radius < _FINEST_RADIUS * self._ground.step:
                 return
             if better is None:
                 radius /= _SHRINKAGE
                 continue
-            draft = better
+            trial = better
             radius *= _GROWTH
-            yield draft
+            yield trial
 
-    def _try_quicker(self, draft: _Draft, nudge: Nudge) -> _Draft | None:
-        pulls = self._measure.pulls(self._trips, draft.timed.routes.times)
+    def _try_quicker(self, trial: _Trial, nudge: Nudge) -> _Trial | None:
+        pulls = self._measure.pulls(self._trips, trial.timed.routes.times)
         moved = self._checked(nudge.quicker(pulls))
         if moved is None:
             return None
-        gain = draft.smooth_value - moved.smooth_value
-        is_no_better = moved.value >= draft.value * (1 - _SETTLED)
-        if is_no_better and abs(gain) <= _SETTLED * draft.smooth_value:
-            return draft
-        if gain < 0 or moved.value > draft.value:
+        gain = trial.smooth_value - moved.smooth_value
+        is_no_better = moved.value >= trial.value * (1 - _SETTLED)
+        if is_no_better and abs(gain) <= _SETTLED * trial.smooth_value:
+            return trial
+        if gain < 0 or moved.value > trial.value:
             return None
         return moved
 
-    def _shortener(self, allowed: float) -> Callable[[_Draft, Nudge], _Draft | None]:
-        def try_shorter(draft: _Draft, nudge: Nudge) -> _Draft | None:
-            pulls = self._measure.pulls(self._trips, draft.timed.routes.times)
-            rise = allowed - draft.value
+    def _shortener(self, allowed: float) -> Callable[[_Trial, Nudge], _Trial | None]:
+        def try_shorter(trial: _Trial, nudge: Nudge) -> _Trial | None:
+            pulls = self._measure.pulls(self._trips, trial.timed.routes.times)
+            rise = allowed - trial.value
             moved = self._checked(nudge.shorter(pulls, rise))
             if moved is None:
                 return None
-            saving = draft.layout.cost - moved.layout.cost
+            saving = trial.layout.cost - moved.layout.cost
             least_saving = _SETTLED if allowed == self._target else _LEAST_SAVING
-            if saving <= least_saving * draft.layout.cost:
-                return draft
+            if saving <= least_saving * trial.layout.cost:
+                return trial
             return moved if moved.value <= allowed else None
 
         return try_shorter
 
-    def _checked(self, positions: Points | None) -> _Draft | None:
+    def _checked(self, positions: Points | None) -> _Trial | None:
         layout = None if positions is None else self._ground.place(positions)
         if layout is None or self._inspector.broken_limit(layout):
             return None
-        return self._draft(layout)
+        return self._trial(layout)
 
-    def _draft(self, layout: Placed) -> _Draft:
+    def _trial(self, layout: Placed) -> _Trial:
         times = self._ground.times_with(layout)
         routes = self._trips.routes(times)
-        return _Draft(
+        return _Trial(
             layout,
             Timed(layout.positions, times, self._trips, routes),
             self._measure.value(self._trips, routes.times),

@@ -38,11 +38,12 @@ class _Blends(NamedTuple):
 class CoarseTrips:
     """Stands in for the real `trips`, whose means it never overstates."""
 
-    def __init__(self, trips: PlaneTrips, step: float, on_grid: MeanTimes, weight: float) -> None:
+    def __init__(
+        self, trips: PlaneTrips, blends: _Blends, on_grid: MeanTimes, weight: float
+    ) -> None:
         self._trips = trips
         self._on_grid = on_grid
         self._weight = weight
-        blends = _blend(trips.places, step)
         self._rows = _rows_among(on_grid.places, blends.nodes)
         self._shares = blends.shares
 
@@ -61,7 +62,8 @@ class CoarseTrips:
 
 def coarsen(problem: Problem, trips: PlaneTrips, step: float) -> CoarseTrips | None:
     """None if the grid would not pay. Everyone must be able to walk, and no link exist."""
-    nodes = np.unique(_blend(trips.places, step).nodes)
+    blends = _blend(trips.places, step)
+    nodes = np.unique(blends.nodes)
     if len(nodes) > _MOST_NODES or len(nodes) ** 2 / 2 > _MOST_SHARE_OF_TRIPS * len(trips):
         return None
     if isinstance(problem.demand, PairedDemand):
@@ -69,12 +71,12 @@ def coarsen(problem: Problem, trips: PlaneTrips, step: float) -> CoarseTrips | N
         weights = _weights_of_pairs(nodes, step, problem.demand)
     else:
         assert isinstance(trips, MeanTimes)
-        weights = _weights_of_list(nodes, step, trips)
+        weights = _weights_of_list(nodes, blends, trips)
     if weights.sum() > _MOST_WEIGHT:
         return None
     origins, destinations = np.nonzero(weights)
     demand = ListedDemand(nodes[origins], nodes[destinations], weights[origins, destinations])
-    return CoarseTrips(trips, step, MeanTimes(problem, demand), weights.sum())
+    return CoarseTrips(trips, blends, MeanTimes(problem, demand), weights.sum())
 
 
 def _blend(points: Points, step: float) -> _Blends:
@@ -115,10 +117,9 @@ def _weights_of_pairs(nodes: Points, step: float, demand: PairedDemand) -> Float
     return weights
 
 
-def _weights_of_list(nodes: Points, step: float, trips: MeanTimes) -> Floats:
+def _weights_of_list(nodes: Points, blends: _Blends, trips: MeanTimes) -> Floats:
     """The same for trips that are written out."""
     count = len(nodes)
-    blends = _blend(trips.places, step)
     rows = np.searchsorted(nodes, blends.nodes)
     weights = np.zeros(count * count)
     for first, second in np.ndindex(4, 4):

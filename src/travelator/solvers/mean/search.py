@@ -20,6 +20,7 @@ from travelator.solvers.result import BestSoFar, SearchResult
 from travelator.travel.demand import PairedDemand
 from travelator.travel.links import LocalLink
 from travelator.travel.norm import Norm
+from travelator.travel.trips import LEAST_GAIN
 
 _USUAL_BATCH = 32  # pairs of squares; there are more while very many are open
 _BATCH_FOR_MANY_TRIPS = 128  # since the pairs of a batch share their passes over the trips
@@ -27,7 +28,6 @@ _LARGEST_BATCH = 512
 _SPLITS_BEFORE_PLATEAUS = 1000
 _CENTRES_TRIED = 2  # of each batch
 _MOST_PLACES_TO_TRY = 10_000
-_LEAST_GAIN = 1e-12  # a share of the mean; less is rounding
 
 
 def best_for_mean(problem: Problem) -> SearchResult:
@@ -105,7 +105,7 @@ class _SquareSearch:
 
         for link, mean in zip(links, self._means_of(links), strict=True):
             if self._cap is None:
-                is_better = mean < self._best.value * (1 - _LEAST_GAIN)
+                is_better = mean < self._best.value * (1 - LEAST_GAIN)
             else:
                 is_better = mean <= self._cap and problem.length_of([link]) < self._best.length
             if is_better:

@@ -1,4 +1,4 @@
-"""Tiles of places."""
+"""Patches of places."""
 
 import brute
 import pytest
@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from made_up import clouds, devices, links
 
 from travelator.model.arrays import to_points
-from travelator.worst_trip.tiles import worst_of_each
+from travelator.worst_trip.patches import worst_of_each
 
 
 @given(clouds(1, 300), clouds(1, 300), st.lists(links(devices), max_size=2), st.booleans())
