@@ -1,12 +1,16 @@
 """The worst pair on a line with one link, in O(n log n). The link may lie anywhere."""
 
+from functools import partial
+
 import numpy as np
 
+from travelator.model.runs import in_threads
 from travelator.model.types import Floats
 from travelator.travel.times import TravelTimes
 from travelator.worst_trip.slow_trip import SlowPair
 
 _BLOCK = 1 << 14
+_FEWEST_FOR_THREADS = 1 << 20
 
 
 def slowest(times: TravelTimes, places: Floats) -> SlowPair:
@@ -17,7 +21,7 @@ def slowest(times: TravelTimes, places: Floats) -> SlowPair:
     the point where the two ways take as long.
     """
     if not times.routes:
-        return SlowPair(_extreme_row(places, np.minimum), _extreme_row(places, np.maximum))
+        return _end_to_end(places)
     route = times.routes[0]
     near, far = sorted((route.board.real, route.alight.real))
     order = np.argsort(places)
@@ -29,6 +33,13 @@ def slowest(times: TravelTimes, places: Floats) -> SlowPair:
     ends = np.clip([after - 1, after, np.full(len(starts), last)], 0, last)  # (choice, start)
     choice, start = divmod(int(times.of_trips(starts, starts[ends]).argmax()), len(starts))
     return SlowPair(int(order[start]), int(order[ends[choice, start]]))
+
+
+def _end_to_end(places: Floats) -> SlowPair:
+    picks = [np.minimum, np.maximum]
+    side_by_side = in_threads if len(places) > _FEWEST_FOR_THREADS else map
+    first, last = side_by_side(partial(_extreme_row, places), picks)
+    return SlowPair(first, last)
 
 
 def _extreme_row(places: Floats, pick: np.ufunc) -> int:

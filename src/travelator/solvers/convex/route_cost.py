@@ -26,10 +26,9 @@ class RouteCost(NamedTuple):
     links: tuple[int, ...] = ()
     riding_share: float = 1.0
 
-    def then(self, onward: "RouteCost") -> "RouteCost":
-        """This route, followed by another."""
-        fixed = self.fixed + onward.fixed
-        return RouteCost(fixed, self.walks + onward.walks, self.links + onward.links)
+    def then(self, hop: "RouteCost", wait: float = 0.0, links: tuple[int, ...] = ()) -> "RouteCost":
+        """This route, followed by a hop that rides no new link, and then by any that are given."""
+        return RouteCost(self.fixed + hop.fixed + wait, self.walks + hop.walks, self.links + links)
 
     def time(self, problem: Problem, ends: Ends) -> float:
         """The time with the ends at these positions."""

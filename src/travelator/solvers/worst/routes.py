@@ -51,7 +51,7 @@ def routes_over_new_links(
                 if link in ridden_here:
                     continue
                 yield from onward(
-                    route.then(hop).then(RouteCost(device.delay, links=(link,))),
+                    route.then(hop, device.delay, (link,)),
                     here=opposite(board),
                     has_crossed=is_across or device.mandatory,
                     used=max(used, link + 1),
