@@ -82,3 +82,10 @@ def test_a_plans_drawing_reads_back_as_its_links_alone(tmp_path, run):
     edited.modelspace().add_line((0, 0), (50, 0), dxfattribs={"layer": "MINE"})
     edited.save()
     assert "not the layers MINE" in run(*asked, "--links", tmp_path / "plan.dxf").err
+
+
+@pytest.mark.parametrize(("crs", "is_warned"), [("EPSG:4326", True), ("EPSG:3857", False)])
+def test_a_drawing_in_degrees_comes_with_a_warning(crs, is_warned, tmp_path, caplog):
+    places = tv.Places([(4.76, 52.30), (4.77, 52.31)], crs=crs)
+    tv.locate(places, tv.Walkway(2)).save(tmp_path / "plan.dxf")
+    assert ("cannot be measured" in caplog.text) == is_warned

@@ -76,7 +76,7 @@ def test_the_headline_says_what_the_links_do(make, text):
         ),
         (
             {"space": tv.Network(shapely.LineString(PAIR))},
-            "Proven best: no walkway between the candidates brings the worst trip below 250.",
+            "Proven best: no walkway between the nodes brings the worst trip below 250.",
         ),
     ],
 )

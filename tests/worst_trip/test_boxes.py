@@ -3,6 +3,7 @@
 import math
 
 import brute
+import numpy as np
 import pytest
 from checks import EXACTLY, times_of
 from hypothesis import given
@@ -70,3 +71,13 @@ def test_boxes_hand_over_to_dominance_only_when_trips_tie(monkeypatch, shape, ha
     worst = tv.diameter(tv.Between(places, places), elevators)
     assert worst.time == pytest.approx(2 * brute.distance(places, (0, 0)).max(), **EXACTLY)
     assert len(calls) == handovers
+
+
+@pytest.mark.parametrize("stray", [(50.0, 0.5), (0.5, -1e9), (-0.01, 1.01)])
+def test_a_place_that_the_sample_misses_is_still_found(stray, monkeypatch):
+    monkeypatch.setattr("travelator.worst_trip.grid._SAMPLED", 100)
+    places = np.random.default_rng(0).random((120_000, 2))
+    places[77_777] = stray
+    worst = tv.diameter(places)
+    assert 77_777 in (worst.origin, worst.destination)
+    assert worst.time == pytest.approx(brute.distance(places, stray).max(), **EXACTLY)

@@ -1,5 +1,6 @@
 """A plan as a DXF drawing, to be laid over the architect's own."""
 
+import logging
 import math
 import re
 from collections.abc import Sequence
@@ -66,6 +67,11 @@ def write_plan(plan: PlanRecord, path: Path) -> None:
             sheet.add_text("LABELS", np.mean([link.a, link.b], axis=0), level, text)
     extents(sheet.model, factor=1.1)
     sheet.document.saveas(path)
+    if sheet.is_in_degrees:
+        logging.getLogger("travelator").warning(
+            "The drawing is in degrees of longitude and latitude, so it cannot be measured. "
+            "For metres, give the places in a projected system."
+        )
 
 
 class _Sheet:
@@ -73,6 +79,9 @@ class _Sheet:
 
     def __init__(self, plan: PlanRecord) -> None:
         self._details = details_of(plan)
+        drawing = self._details.drawing
+        has_own_system = drawing is not None and drawing.crs is not None
+        self.is_in_degrees = self._details.projection.in_degrees and not has_own_system
         self.document = new("R2013", units=self._unit_code())
         self.model = self.document.modelspace()
         ends = [self._xy([link.a, link.b]) for link in plan.links]
@@ -128,8 +137,7 @@ class _Sheet:
         projection = self._details.projection
         drawing = self._details.drawing
         metres = projection.metres if drawing is None else drawing.metres
-        has_own_system = drawing is not None and drawing.crs is not None
-        if metres is None or (projection.in_degrees and not has_own_system):
+        if metres is None or self.is_in_degrees:
             return 0
         codes = (
             code

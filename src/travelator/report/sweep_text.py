@@ -12,9 +12,10 @@ from travelator.report.verdict import gap_of, standing
 
 def sweep_table(sweep: SweepRecord) -> str:
     """What was read, and a row for each plan."""
-    rows = [[sweep.over.replace("_", " ").capitalize(), *_cells(sweep.plans[0])]]
+    shows_length = any(map(total_length, sweep.plans))  # elevators have none
+    rows = [[sweep.over.replace("_", " ").capitalize(), *_cells(sweep.plans[0], shows_length)]]
     for value, plan in zip(sweep.values, sweep.plans, strict=True):
-        rows.append([swept_value(sweep, plan, value), *_cells(plan).values()])
+        rows.append([swept_value(sweep, plan, value), *_cells(plan, shows_length).values()])
     lines = words.aligned(rows, flush_left=(), gap=3)
 
     first = sweep.plans[0]
@@ -42,7 +43,7 @@ def swept_value(sweep: SweepRecord, plan: PlanRecord, value: float) -> str:
     return words.duration(plan, value)
 
 
-def _cells(plan: PlanRecord) -> dict[str, str]:
+def _cells(plan: PlanRecord, shows_length: bool) -> dict[str, str]:
     """By their headings."""
     details = details_of(plan)
     numbers = plan.statistics
@@ -51,16 +52,16 @@ def _cells(plan: PlanRecord) -> dict[str, str]:
         cells["Impossible"] = words.share(plan.impossible)
     if details.objective.quantity != "time":
         cells[details.objective.subject.capitalize()] = words.value(plan, plan.value)
+    links = "Links" if plan.label is None else words.capitalised(plural(2, printable(plan.label)))
     cells |= {
         "Worst trip": words.duration(plan, numbers.worst),
         "Mean trip": "-" if numbers.mean is None else words.duration(plan, numbers.mean),
         "Saved": _saved(plan),
         "Riders": "-" if numbers.share_riding is None else f"{numbers.share_riding:.1%}",
-        "Links" if plan.label is None else words.capitalised(plural(2, printable(plan.label))): str(
-            len(plan.links)
-        ),
-        "Length": words.distance(plan, total_length(plan)),
+        links: str(len(plan.links)),
     }
+    if shows_length:
+        cells["Length"] = words.distance(plan, total_length(plan))
     if details.has_costs:
         cells["Cost"] = words.cost(plan, plan.cost)
     return cells | {"Status": _status(plan)}

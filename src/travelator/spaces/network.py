@@ -88,7 +88,7 @@ class _LoadedNetwork(LoadedGraphSpace):
             candidates = np.unique(nodes[len(points) :])
 
         facts = {"kind": "network", "nodes": len(self._layer.nodes)}
-        space = _LocalNetwork(graph, facts, walked.backdrop, candidates)
+        space = _LocalNetwork(graph, facts, walked.backdrop, candidates, given is not None)
         _, reach = middle_and_reach([streets.positions])
         snaps = Snaps(nodes[: len(points)], feet[: len(points)], reach)
         joined = self.joined(projected, space, snaps, walked.findings, walked.remarks)
@@ -112,9 +112,12 @@ class _LoadedNetwork(LoadedGraphSpace):
 class _LocalNetwork(LocalGraphSpace):
     name = _LoadedNetwork.name
 
-    def __init__(self, graph: Graph, facts: Json, backdrop: Backdrop, candidates: Indices) -> None:
+    def __init__(
+        self, graph: Graph, facts: Json, backdrop: Backdrop, candidates: Indices, are_given: bool
+    ) -> None:
         super().__init__(graph, facts, backdrop)
         self._candidates = candidates
+        self._ends_name = "candidates" if are_given else "nodes"
 
     def check(self, problem: Problem) -> None:
         if problem.device.heading is not None:
@@ -123,11 +126,12 @@ class _LocalNetwork(LocalGraphSpace):
             )
 
     def ground(self, problem: Problem, trips: TripList) -> Ground:
-        return given_ground(problem, self._candidates)
+        return given_ground(problem, self._candidates, self._ends_name)
 
     def search(self, problem: Problem, objective: Objective) -> SpaceResult:
         nodes = self._candidates
         if problem.site is not None:
             nodes = nodes[problem.site.covers(self.graph.in_plane(nodes))]
         result = self.search_between(objective, problem, Candidates(nodes))
+        result = result._replace(covers=f"plan between the {self._ends_name}")
         return SpaceResult(result, self.graph, {"candidates": len(nodes)})

@@ -6,7 +6,7 @@ from travelator.report import colours, words
 
 # In pixels.
 _LEFT, _RIGHT, _TOP, _BOTTOM = 44, 500, 24, 174
-_ROOM_FOR_A_TIME = 80
+_ROOM_FOR_A_TIME = 140  # the longest in hours, and half of the limit
 
 
 def spread_svg(plan: PlanRecord, evidence: Evidence) -> str:
@@ -28,13 +28,15 @@ def spread_svg(plan: PlanRecord, evidence: Evidence) -> str:
     parts.append(
         f'<path d="M{limit} {_TOP}V{_BOTTOM}" stroke="{colours.MUTED}" stroke-dasharray="2 3"/>'
     )
+    is_far_right = _RIGHT - limit <= _ROOM_FOR_A_TIME
+    anchor = "end" if is_far_right else "middle"
     parts.append(
-        _text(limit, _BOTTOM + 17, words.duration(plan, evidence.limit), "middle", colours.MUTED)
+        _text(limit, _BOTTOM + 17, words.duration(plan, evidence.limit), anchor, colours.MUTED)
     )
     parts.append(_text(_LEFT, _BOTTOM + 17, "0", "middle", colours.MUTED))
-    if _RIGHT - limit > _ROOM_FOR_A_TIME:
+    if not is_far_right:
         slowest = words.duration(plan, longest)
-        parts.append(_text(_RIGHT, _BOTTOM + 17, slowest, "middle", colours.MUTED))
+        parts.append(_text(_RIGHT, _BOTTOM + 17, slowest, "end", colours.MUTED))
 
     curves = [
         ("Before", before, colours.BEFORE),

@@ -12,21 +12,23 @@ from travelator.solvers.problem import Problem
 _MOST_ENDS = 3000
 
 
-def given_ground(problem: Problem, ends: Points) -> Ground:
-    """Between those of some points of the metric that are on the site."""
+def given_ground(problem: Problem, ends: Points, name: str = "candidates") -> Ground:
+    """Between those of some points of the metric that are on the site. Reports use their `name`."""
     if problem.site is not None:
         ends = ends[problem.site.covers(problem.metric.in_plane(ends))]
-    return thinned(partial(Ground, problem), ends)
+    return thinned(partial(Ground, problem), ends, name)
 
 
-def thinned(make: Callable[[Points, Coverage], Ground], ends: Points) -> Ground:
+def thinned(
+    make: Callable[[Points, Coverage], Ground], ends: Points, name: str = "candidates"
+) -> Ground:
     """On all the ends or, if they give too many links, on an even spread of them."""
-    ground = make(ends, Coverage("plan between the candidates", True, {"candidates": len(ends)}))
+    ground = make(ends, Coverage(f"plan between the {name}", True, {"candidates": len(ends)}))
     if len(ends) <= _MOST_ENDS and ground.excess() <= 1:
         return ground
     spread = ends[_farthest_first(ground.positions, min(len(ends), _MOST_ENDS))]
     while True:
-        plans = f"plan between {len(spread):,} of the {len(ends):,} candidates, evenly spread,"
+        plans = f"plan between {len(spread):,} of the {len(ends):,} {name}, evenly spread,"
         ground = make(spread, Coverage(plans, False, {"candidates": len(spread)}))
         excess = ground.excess()
         if excess <= 1:
