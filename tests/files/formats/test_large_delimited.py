@@ -1,5 +1,8 @@
 """The fast reader of large files gives what the slow one gives, or steps back."""
 
+import io
+from types import SimpleNamespace
+
 import pytest
 from checks import warnings_of
 
@@ -65,3 +68,17 @@ def test_the_encoding_is_judged_from_the_whole_file(write, monkeypatch):
     places = tv.read_places(write("a.csv", text, "cp850"), id="id")
     assert list(places.ids[-3:]) == names
     assert "read as cp850" in warnings_of(places)
+
+
+@pytest.mark.parametrize(
+    ("content", "is_utf8"),
+    [
+        (b"abc" + "é".encode() + b"abc", True),
+        (b"abc\xc3" + b"abcd" + b"\xa9abc", False),  # the two halves of é, with plain text between
+        (b"abcdabc\xc3", False),
+    ],
+)
+def test_a_letter_may_span_two_pieces_of_the_survey(content, is_utf8, monkeypatch):
+    monkeypatch.setattr(large_delimited, "_BYTES_AT_ONCE", 4)
+    file = SimpleNamespace(open=lambda: io.BytesIO(content))
+    assert large_delimited._survey(file) == (is_utf8, False)
