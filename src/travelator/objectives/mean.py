@@ -1,12 +1,13 @@
 """The weighted mean trip."""
 
+from travelator.model.errors import InputError
 from travelator.objectives.objective import Objective, Values, check_listable
 from travelator.solvers.layout.measures import Mean
 from travelator.solvers.problem import Candidates, Problem
 from travelator.solvers.result import SearchResult
 from travelator.solvers.several import one_by_one, suits_annealing
 from travelator.travel.comparison import Comparison
-from travelator.travel.demand import MOST_TILED, LocalDemand
+from travelator.travel.demand import MOST_TILED, LocalDemand, PairedDemand
 
 _MOST_ROUNDS = 10  # of moving each of several links
 
@@ -23,8 +24,12 @@ class MeanTrip(Objective):
     def check(self, demand: LocalDemand, is_listable: bool, has_deadlines: bool) -> None:
         """Every trip counts, so each must be at hand."""
         super().check(demand, is_listable, has_deadlines)
-        exception = f"Every origin to every destination may make {MOST_TILED:,} trips."
-        check_listable(demand, is_listable, "the mean", exception)
+        if isinstance(demand, PairedDemand) and not is_listable:
+            raise InputError(
+                f"The mean is limited to {MOST_TILED:,} pairs of places. Here are "
+                f"{demand.size:,}. Group the places into fewer, with weights."
+            )
+        check_listable(demand, is_listable, "the mean")
 
     def values(self, comparison: Comparison) -> Values:
         assert comparison.means is not None

@@ -60,7 +60,7 @@ class Objective(ABC):
         return None
 
 
-def check_listable(demand: LocalDemand, is_listable: bool, what: str, exception: str = "") -> None:
+def check_listable(demand: LocalDemand, is_listable: bool, what: str) -> None:
     """Refuse trips that are too many to time one by one."""
     if isinstance(demand, RemoteDemand):
         raise InputError(
@@ -70,7 +70,7 @@ def check_listable(demand: LocalDemand, is_listable: bool, what: str, exception:
         raise InputError(
             f"{what.capitalize()} is limited to {MOST_LISTED:,} trips, and on a graph to 50 "
             f"million pairs of a place and a node. Here are {demand.size:,} trips. Group the "
-            f"places into fewer, with weights. {exception}".rstrip()
+            "places into fewer, with weights."
         )
 
 

@@ -102,3 +102,8 @@ def test_tiles_give_the_plan_of_the_whole_list(kind, device, existing, monkeypat
     assert judged.statistics.share_riding == pytest.approx(whole.statistics.share_riding)
     tiled.save(tmp_path / "plan.html")
     assert "Mean trip" in (tmp_path / "plan.html").read_text()
+
+
+def test_more_pairs_than_tiles_take_are_refused():
+    with pytest.raises(tv.InputError, match="limited to 400,000,000 pairs of places"):
+        tv.locate(np.zeros((30_000, 2)), tv.Walkway(3), objective="mean")
