@@ -40,11 +40,11 @@ def search(
 
 
 def _takes_tiles(instance: Instance, problem: Problem) -> bool:
-    """Only the search for one link anywhere in the plane does, with two ways to ride at most."""
+    """Only the search for one link anywhere in the plane does, if no trip rides it twice."""
     exact = _for_exact_search(instance, problem)
     if exact is None or exact.count > 1 or instance.space.bound_covers != "plan":
         return False
-    return problem.existing.can_walk or problem.device.mandatory
+    return not problem.may_ride_twice
 
 
 def _search(

@@ -95,6 +95,11 @@ class Problem:
         return self.existing.symmetric and not any(device.one_way for device in devices)
 
     @property
+    def may_ride_twice(self) -> bool:
+        """Whether a trip may ride a new link before its mandatory crossing, and again after it."""
+        return not (self.existing.can_walk or self.device.mandatory)
+
+    @property
     def value_tolerance(self) -> float:
         """How closely the objective's value must be proven, relatively."""
         return self.goal.value_tolerance(self.tolerance)

@@ -60,3 +60,34 @@ def test_rounding_is_no_gain(seed):
         tv.locate(cloud("uniform", 30, seed), tv.Walkway(2), objective="mean", time_limit=0).links
         == ()
     )
+
+
+@pytest.mark.parametrize("objective", ["mean", "worst"])
+@pytest.mark.parametrize("between_candidates", [False, True])
+def test_a_trip_rides_to_a_far_elevator_and_back(objective, between_candidates):
+    """Each ride takes 99 / 3, and the elevator's own delay is 5."""
+    space = tv.Plane(candidates=[(1, 0), (50, 0), (100, 0)]) if between_candidates else None
+    trip = tv.Trips([(1, 0)], [(0, 0)])
+    elevator = tv.Elevator(delay=5).at((100, 0))
+    plan = tv.locate(trip, tv.Walkway(3), objective=objective, existing=elevator, space=space)
+    assert plan.status == "optimal"
+    assert plan.value == pytest.approx(33 + 5 + 33 + 1, rel=1e-5)
+    assert plan.lower_bound <= 72 * (1 + 1e-9)
+
+
+@given(seeds, st.sampled_from(["mean", "worst"]), st.booleans(), st.integers(1, 3))
+def test_beside_mandatory_links_no_candidate_does_better(seed, objective, one_way, existing):
+    xy = np.random.default_rng(seed).random((17, 2))
+    trips, ends = (xy[:3] / 4, xy[3:6] / 4), xy[6:12] ** 2
+    device = tv.Walkway(4, one_way=one_way, delay=0.01)
+    built = [
+        tv.Escalator(2).at(xy[12], xy[13]),
+        tv.Walkway(2, one_way=True).at(xy[14], xy[15]),
+        tv.Elevator().at(xy[16]),
+    ][:existing]
+    options = {"objective": objective, "existing": built, "space": tv.Plane(candidates=ends)}
+    plan = tv.locate(tv.Trips(*trips), device, **options)
+    measure = np.mean if objective == "mean" else np.max
+    best = min(measure(brute.times(*trips, [*built, device.at(a, b)])) for a in ends for b in ends)
+    assert plan.value == pytest.approx(best, rel=1e-9)
+    assert plan.lower_bound <= best * (1 + 1e-9)

@@ -32,6 +32,7 @@ def test_a_rough_sum_is_close_and_never_too_high(seed, ways, size, mandatory):
     rides, weights = size * random.random((2, 16, 16)), random.random(400)
     i, j = random.integers(0, 30, (2, ways, 400), dtype=np.int32)
     today = np.full(400, math.inf) if mandatory else 2 * size * random.random(400)
+    today[::7] *= 1e7
     times = (a[:, :, None, i] + b[:, None, :, j]).min(axis=3) + rides[..., None]
     shares = weighted_sums(a, b, rides, (i, j, today, weights), spread=size) / (
         np.minimum(times, today) @ weights

@@ -82,7 +82,7 @@ class CandidateSearch(ABC, Generic[Trips]):
         nodes = self._boxes.nodes
         table = trips.table(lambda points: self.problem.metric.walks(points, nodes[:, None]))
         tables = self._boxes.least_by_depth(table)
-        batch_size = int(np.clip(_TRIPS_IN_A_BATCH // len(trips), 16, 2048))
+        batch_size = int(np.clip(_TRIPS_IN_A_BATCH // trips.work, 16, 2048))
         to_beat = (self.best.value if cap is None else self.best.length) * (1 - ROUNDING)
 
         root = np.zeros(1, np.intp)

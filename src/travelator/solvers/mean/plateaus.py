@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from travelator.model.runs import runs_of
 from travelator.model.types import Floats, Indices, Mask, Points
 from travelator.solvers.convex.best_ends import Limits, best_ends
 from travelator.solvers.convex.route_cost import RouteCost, Walk
-from travelator.solvers.one_link import OneLinkTimes, Option
+from travelator.solvers.one_link import OneLinkTimes
 from travelator.solvers.problem import Problem
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ _MOST_CREDIT = 3000
 _PRICE_OF_A_LOOKUP = 0.02
 _PLACES_IN_A_SMALL_PROGRAM = 10
 
+_TIMES_AT_ONCE = 1 << 22
 _CAP_MARGIN = 1e-9  # a share of the cap, for a link that rounding left a hair over it
 
 
@@ -53,10 +55,10 @@ class Plateaus:
         self._cap = cap
         self._offer = offer
         self._to_beat = math.inf
-        options = [Option(trips.before, trips.starts, trips.ends), *trips.riding_options()]
-        # These three have the axes (option, trip).
-        self._costs, self._at_a, self._at_b = map(np.array, zip(*options, strict=True))
-        self._costs[1:] += problem.device.delay
+        self._options = list(trips.options())
+        self._rides = np.array([len(option.boardings) for option in self._options])
+        self._costs = np.array([option.costs for option in self._options])  # (option, trip)
+        self._costs += self._rides[:, None] * problem.device.delay
         self._price = 1 + len(trips.places) / _PLACES_IN_A_SMALL_PROGRAM
         self._credit = 0.0
         self._by_possible_options: dict[bytes, float] = {}
@@ -64,7 +66,8 @@ class Plateaus:
 
     def bounds(self, a: Points, b: Points, radii: Floats) -> Floats:
         """A bound for each pair of squares, or 0 where too many trips are undecided."""
-        possible = self._possible_options(a, b, radii)
+        runs = runs_of(len(a), max(_TIMES_AT_ONCE // self._costs.size, 1))
+        possible = np.concatenate([self._possible_options(a[k], b[k], radii[k]) for k in runs])
         log_choices = np.log(possible.sum(axis=1)).sum(axis=1)
         self._credit = min(self._credit + _CREDIT_FOR_A_PAIR * len(a), _MOST_CREDIT)
         known = self._by_possible_options
@@ -81,12 +84,13 @@ class Plateaus:
         """By (pair of squares, option, trip): whether it may be quickest somewhere in them."""
         walks = self._problem.metric.walks
         pace = self._problem.device.pace
-        a = a[:, None, None]
-        b = b[:, None, None]
-        times = self._costs + walks(self._at_a, a) + walks(self._at_b, b) + pace * walks(a, b)
-        times[:, 0] = self._costs[0]
+        riding = pace * walks(a, b)[:, None]
+        times = np.tile(self._costs, (len(a), 1, 1))
+        for number, option in enumerate(self._options):
+            for at_a, at_b in option.boardings:
+                times[:, number] += walks(at_a, a[:, None]) + walks(at_b, b[:, None]) + riding
         # With each end within its radius, the difference of two options moves by at most this.
-        play = 4 * max(pace, 1) * radii[:, None, None]
+        play = 4 * self._rides.max() * max(pace, 1) * radii[:, None, None]
         possible: Mask = times <= times.min(axis=1, keepdims=True) + play
         return possible
 
@@ -100,20 +104,25 @@ class Plateaus:
 
     def _solve(self, choice: Indices) -> float:
         fixed = float((self._weights * self._costs[choice, np.arange(len(choice))]).sum())
-        riders = np.flatnonzero(choice)
-        if not len(riders):
+        if not choice.any():
             if self._cap is None:
                 return fixed
             return 0.0 if fixed <= self._cap else math.inf
 
+        boardings = [
+            (np.array(boarding)[:, choice == number], self._weights[choice == number])
+            for number in np.unique(choice).tolist()
+            for boarding in self._options[number].boardings
+        ]
+        at_ends = np.concatenate([points for points, _ in boardings], axis=1)
+        weights = np.concatenate([weights for _, weights in boardings])
         walks = []
-        for end, points in enumerate((self._at_a, self._at_b)):
-            distinct, which = np.unique(points[choice[riders], riders], return_inverse=True)
-            shares = np.bincount(which, self._weights[riders])
+        for end, points in enumerate(at_ends):
+            distinct, which = np.unique(points, return_inverse=True)
+            shares = np.bincount(which, weights)
             for point, share in zip(distinct.tolist(), shares.tolist(), strict=True):
                 walks.append(Walk(end, complex(point), share=share))
-        riding_share = float(self._weights[riders].sum())
-        mean = RouteCost(fixed, tuple(walks), links=(0,), riding_share=riding_share)
+        mean = RouteCost(fixed, tuple(walks), links=(0,), riding_share=float(weights.sum()))
         site = self._problem.site
         return self._solve_within(mean, () if site is None else (site.whole, site.whole))
 

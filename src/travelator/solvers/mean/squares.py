@@ -181,11 +181,12 @@ class Squares:
         return limits
 
     def _least_means(self, centre_lengths: Floats, half_sides: Floats) -> Floats:
-        """No one gains more from an optional link than the ride saves on walking its length."""
+        """No one gains more from a ride on an optional link than it saves on walking its length."""
         device = self._problem.device
         longest = np.minimum(centre_lengths + 2 * half_sides * self.radius, device.max_length)
         most_gain: Floats = np.maximum(longest * (1 - device.pace) - device.delay, 0)
-        return self._trips.mean_before - most_gain
+        rides = 2 if self._problem.may_ride_twice else 1
+        return self._trips.mean_before - rides * most_gain
 
     def _area(self) -> tuple[complex, complex]:
         """The centre and the half sides of a rectangle that holds some best link.

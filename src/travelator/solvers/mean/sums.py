@@ -165,10 +165,10 @@ def _add_undecided(
     ranges: Floats,
     walks: Column,
 ) -> None:
-    """A held trip counts from its time before, so that one that gains nothing adds no rounding."""
+    """A trip that may not ride counts from its time before, so that no gain means no rounding."""
     _, _, before, weights = trips
     choices = len(ride)
-    quickest_ride, _ = _extremes(ride)
+    quickest_ride, slowest_ride = _extremes(ride)
     held_ride = ride.astype(walks.dtype)
     held_walks = np.empty((2, 2, 2, choices, _HELD), walks.dtype)  # (kind, way, end, choice, trip)
     held_trips = np.empty((2, 2, _HELD), walks.dtype)  # (kind, cap or weight, trip)
@@ -180,7 +180,7 @@ def _add_undecided(
         has_other_way = other_least < most and other_least + quickest_ride < before[trip]
         kind = _EITHER_WAY if has_other_way else _ONE_WAY
         slot = held_counts[kind]
-        start = before[trip] if before[trip] < math.inf else 0.0
+        start = before[trip] if before[trip] <= most + slowest_ride < math.inf else 0.0
         total_before += weights[trip] * start
         held_start = walks.dtype.type(start)
         for choice in range(choices):

@@ -17,7 +17,7 @@ SIDE_OF_A_TILE = 1024
 class TiledTrips:
     """The trips from every origin to every destination, in the plane.
 
-    A trip may have at most two ways to ride, as `weighted_sums` needs.
+    No trip may ride the link twice, as `weighted_sums` needs.
     """
 
     def __init__(self, problem: Problem, demand: PairedDemand) -> None:

@@ -25,7 +25,7 @@ class MeanTimes(OneLinkTimes):
     def __init__(self, problem: Problem, demand: FixedDemand) -> None:
         super().__init__(problem, demand)
         self.mean_before = self.average(self.before)
-        self._is_compiled = len(self) > MOST_FOR_NUMPY and len(self.a_rows) <= 2
+        self._is_compiled = len(self) > MOST_FOR_NUMPY and not problem.may_ride_twice
 
     def average(self, times: Floats) -> float:
         """The weighted mean of one time for each trip."""
@@ -69,7 +69,7 @@ class MeanTimes(OneLinkTimes):
     def in_parts(self, work: Callable[[slice], Floats], size: int, choices: int) -> Floats:
         """Do a batch in parts that fit the cache, on several cores where the sums are compiled."""
         if not self._is_compiled:
-            step = max(TIMED_AT_ONCE // (choices**2 * len(self)), 1)
+            step = max(TIMED_AT_ONCE // (choices**2 * self.work), 1)
             return np.concatenate([work(part) for part in runs_of(size, step)])
 
         step = min(max(_ROWS_IN_A_PART // self.row_count, 1), _MOST_IN_A_PART)
