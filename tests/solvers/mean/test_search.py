@@ -63,16 +63,26 @@ def test_rounding_is_no_gain(seed):
 
 
 @pytest.mark.parametrize("objective", ["mean", "worst"])
-@pytest.mark.parametrize("between_candidates", [False, True])
-def test_a_trip_rides_to_a_far_elevator_and_back(objective, between_candidates):
+def test_a_trip_rides_to_a_far_elevator_and_back(objective):
     """Each ride takes 99 / 3, and the elevator's own delay is 5."""
-    space = tv.Plane(candidates=[(1, 0), (50, 0), (100, 0)]) if between_candidates else None
     trip = tv.Trips([(1, 0)], [(0, 0)])
     elevator = tv.Elevator(delay=5).at((100, 0))
-    plan = tv.locate(trip, tv.Walkway(3), objective=objective, existing=elevator, space=space)
+    plan = tv.locate(trip, tv.Walkway(3), objective=objective, existing=elevator)
     assert plan.status == "optimal"
     assert plan.value == pytest.approx(33 + 5 + 33 + 1, rel=1e-5)
     assert plan.lower_bound <= 72 * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("objective", ["mean", "worst"])
+def test_a_link_for_both_legs_beats_the_best_for_one(objective):
+    """From the origin, a link would serve the way out best. From (10, 30) it serves both."""
+    options = {
+        "objective": objective,
+        "existing": tv.Elevator().at((100, 30)),
+        "space": tv.Plane(candidates=[(0, 0), (10, 30), (100, 30)]),
+    }
+    plan = tv.locate(tv.Trips([(0, 0)], [(0, 60)]), tv.Walkway(3), **options)
+    assert plan.value == pytest.approx(2 * (np.hypot(10, 30) + 90 / 3))
 
 
 @given(seeds, st.sampled_from(["mean", "worst"]), st.booleans(), st.integers(1, 3))
