@@ -8,7 +8,7 @@ import pytest
 from checks import assert_proven
 from hypothesis import given
 from hypothesis import strategies as st
-from made_up import clouds, speeds
+from made_up import clouds, seeds, speeds
 
 import travelator as tv
 from travelator.solvers.worst.neighbours import neighbours
@@ -35,10 +35,13 @@ def test_a_line_long_enough_for_the_kernel_agrees_too():
     assert plan.time == pytest.approx(tv.locate(brute.plane(places), tv.Walkway(3)).time, rel=1e-6)
 
 
-@given(
-    st.lists(st.integers(0, 40), min_size=1, max_size=200), st.integers(-1, 41), st.integers(-1, 41)
-)
-def test_the_kernel_finds_the_places_next_to_each_mark(places, first, second):
+@given(seeds, st.integers(1, 1500), st.sampled_from([5, 40, 10_000]), st.booleans())
+def test_the_kernel_finds_the_places_next_to_each_mark(seed, size, span, is_sorted):
+    random = np.random.default_rng(seed)
+    places = random.integers(0, span, size).tolist()
+    if is_sorted:
+        places.sort()
+    first, second = random.integers(-1, span + 1, 2).tolist()
     expected = []
     for mark in (first, second):
         expected.append(max((x for x in places if x <= mark), default=-math.inf))
