@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from travelator.model.errors import InputError
 from travelator.model.phrases import counted
 from travelator.model.runs import in_threads, share_rows
-from travelator.model.types import Floats, Points, Position
+from travelator.model.types import Column, Floats, Points, Position
 
 # Smaller input is copied, so that a plan cannot change with the caller's array.
 MOST_COPIED = 1 << 20
@@ -117,6 +117,12 @@ def to_positions(xy: Floats) -> list[Position]:
 def sample_step(size: int, most: int) -> int:
     """The step that takes an even sample of at most `most` from `size` rows."""
     return 1 + size // most
+
+
+def total_weights(values: Column, weights: Floats) -> tuple[Column, Floats]:
+    """The distinct values in order, and the sum of the weights of each."""
+    distinct, which = np.unique(values, return_inverse=True)
+    return distinct, np.bincount(which, weights).astype(np.float64)
 
 
 def bounding_box(xy: Floats) -> Floats:

@@ -19,6 +19,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from travelator.model.arrays import total_weights
 from travelator.model.halves import in_patches
 from travelator.model.runs import runs_of
 from travelator.model.types import Floats, Indices, Points
@@ -215,6 +216,6 @@ def _distinct_trips(
     destinations = place_of[trips.destinations + len(demand.origins)]
     if symmetric:
         origins, destinations = np.minimum(origins, destinations), np.maximum(origins, destinations)
-    pairs, pair_of = np.unique(origins * len(places) + destinations, return_inverse=True)
+    pairs, weights = total_weights(origins * len(places) + destinations, trips.weights)
     origins, destinations = np.divmod(pairs, len(places))
-    return places, origins, destinations, np.bincount(pair_of, trips.weights).astype(np.float64)
+    return places, origins, destinations, weights

@@ -50,10 +50,9 @@ class Tiles:
 
     def add_up(self, work: Callable[[Tile], Floats]) -> Floats:
         """The sum of what each tile gives, on several cores."""
-
         total = np.zeros(())
-        for first in range(0, len(self._runs), _TILES_AT_ONCE):
-            some = self._runs[first : first + _TILES_AT_ONCE]
+        for run in runs_of(len(self._runs), _TILES_AT_ONCE):
+            some = self._runs[run]
             total = total + np.sum(in_threads(lambda runs: work(self._tile(*runs)), some), axis=0)
         return total
 

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from travelator.model.arrays import total_weights
 from travelator.model.errors import InputError
-from travelator.model.types import TINY, Floats, Indices
+from travelator.model.types import TINY, Floats
 from travelator.solvers.problem import Problem
 from travelator.solvers.result import SearchResult
 from travelator.travel.demand import FixedDemand, ListedDemand, PairedDemand
@@ -54,7 +55,7 @@ def gather(problem: Problem) -> Gathered:
     count = min(MOST_HUBS, len(places))
     while count > 2 and not problem.metric.can_time_each_trip(places[:count], places[:count]):
         count = count * 9 // 10
-    _, at_places = _summed(place_of, weights)
+    _, at_places = total_weights(place_of, weights)
     hubs = nearest_hubs(places, problem.metric, count, at_places + TINY)
 
     rows = hubs.rows[place_of]
@@ -65,8 +66,8 @@ def gather(problem: Problem) -> Gathered:
         between_hubs = demand._replace(origins=places[origins], destinations=places[destinations])
     else:
         leaving, arriving = demand.place_weights()
-        starts, at_starts = _summed(origins, leaving)
-        ends, at_ends = _summed(destinations, arriving)
+        starts, at_starts = total_weights(origins, leaving)
+        ends, at_ends = total_weights(destinations, arriving)
         between_hubs = PairedDemand(places[starts], places[ends], False, at_starts, at_ends)
         if demand.all_pairs:
             between_hubs = between_hubs._replace(destinations=between_hubs.origins, all_pairs=True)
@@ -108,11 +109,6 @@ def _shares_of_trips(demand: FixedDemand) -> tuple[Floats, Floats]:
     if demand.all_pairs:
         leaving = arriving = leaving * _weight_of_others(leaving)
     return leaving / leaving.sum(), arriving / arriving.sum()
-
-
-def _summed(rows: Indices, weights: Floats) -> tuple[Indices, Floats]:
-    distinct, which = np.unique(rows, return_inverse=True)
-    return distinct, np.bincount(which, weights).astype(np.float64)
 
 
 def _weight_of_others(weights: Floats) -> Floats:

@@ -14,11 +14,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from travelator.model.arrays import total_weights
 from travelator.model.runs import runs_of
 from travelator.model.types import Floats, Indices, Mask, Points
 from travelator.solvers.convex.best_ends import Limits, best_ends
 from travelator.solvers.convex.route_cost import RouteCost, Walk
-from travelator.solvers.one_link import OneLinkTimes
+from travelator.solvers.one_link import Boarding, OneLinkTimes
 from travelator.solvers.problem import Problem
 
 if TYPE_CHECKING:
@@ -109,22 +110,26 @@ class Plateaus:
                 return fixed
             return 0.0 if fixed <= self._cap else math.inf
 
-        boardings = [
-            (np.array(boarding)[:, choice == number], self._weights[choice == number])
-            for number in np.unique(choice).tolist()
-            for boarding in self._options[number].boardings
-        ]
-        at_ends = np.concatenate([points for points, _ in boardings], axis=1)
-        weights = np.concatenate([weights for _, weights in boardings])
+        boarding, weights = self._boardings_of(choice)
         walks = []
-        for end, points in enumerate(at_ends):
-            distinct, which = np.unique(points, return_inverse=True)
-            shares = np.bincount(which, weights)
+        for end, points in enumerate(boarding):
+            distinct, shares = total_weights(points, weights)
             for point, share in zip(distinct.tolist(), shares.tolist(), strict=True):
                 walks.append(Walk(end, complex(point), share=share))
         mean = RouteCost(fixed, tuple(walks), links=(0,), riding_share=float(weights.sum()))
         site = self._problem.site
         return self._solve_within(mean, () if site is None else (site.whole, site.whole))
+
+    def _boardings_of(self, choice: Indices) -> tuple[Boarding, Floats]:
+        """Every ride that the trips take under their chosen options, and its trip's weight."""
+        at_a, at_b, weights = [], [], []
+        for number in np.unique(choice).tolist():
+            trips = choice == number
+            for boarding in self._options[number].boardings:
+                at_a.append(boarding.at_a[trips])
+                at_b.append(boarding.at_b[trips])
+                weights.append(self._weights[trips])
+        return Boarding(np.concatenate(at_a), np.concatenate(at_b)), np.concatenate(weights)
 
     def _solve_within(self, mean: RouteCost, regions: Regions) -> float:
         problem = self._problem
